@@ -1,0 +1,71 @@
+"""The joint economic lot size on real freight tariffs.
+
+The names in `__all__` are the whole public API; docs/python.md describes them.
+"""
+
+from typing import TYPE_CHECKING
+
+from ._errors import JelsError, JelsWarning
+from ._version import __version__
+
+if TYPE_CHECKING:
+    from ._api import (
+        Lanes,
+        Rates,
+        alternatives,
+        compare,
+        cost,
+        derivatives,
+        effective_rates,
+        freight,
+        freight_estimate,
+        read,
+        read_rates,
+        sensitivity,
+        solve,
+        steps,
+    )
+    from ._model.rating import Freight
+    from ._model.results import Result, Results
+    from ._model.table import Table
+    from ._model.tariff import Band, Tariff
+
+__all__ = [
+    "Band",
+    "Freight",
+    "JelsError",
+    "JelsWarning",
+    "Lanes",
+    "Rates",
+    "Result",
+    "Results",
+    "Table",
+    "Tariff",
+    "__version__",
+    "alternatives",
+    "compare",
+    "cost",
+    "derivatives",
+    "effective_rates",
+    "freight",
+    "freight_estimate",
+    "read",
+    "read_rates",
+    "sensitivity",
+    "solve",
+    "steps",
+]
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        # numpy loads on first use, so that `jels` can take over Ctrl-C before it does.
+        if name not in __all__:
+            raise AttributeError(f"module 'jels_xl' has no attribute {name!r}")
+        from . import _api
+        from ._model import results, tariff
+
+        return next(getattr(module, name) for module in (_api, results, tariff) if hasattr(module, name))
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,138 @@
+"""The next-best policies of one lane, and its cost at every lot size."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .._wording import figure
+from .arrays import Array, units_within
+from .checks import check_lanes
+from .curve import EDGE
+from .lanes import LaneTable
+from .policies import Policies, given_policies, joint_policies, policies_with_deliveries
+from .rates import ESTIMATE, RateBook
+from .rating import curve_at
+from .results import advice
+from .routes import Choices, Routes, routes_of
+from .table import Column, Table, Value, table_of
+
+_NEARBY = 3
+ALTERNATIVE_COLUMNS = (
+    Column("lane", "Lane", "text"),
+    Column("best_for", "Best for", "text"),
+    Column("advice", "What to do", "text"),
+    Column("delivery_lot", "Delivery lot q", "count"),
+    Column("deliveries", "Deliveries m", "count"),
+    Column("batch_size", "Batch Q", "count"),
+    Column("shipment_weight", "Delivery weight", "number"),
+    Column("tariff", "Tariff", "text"),
+    Column("total_cost", "Total cost per year", "money"),
+    Column("extra_cost", "Extra per year", "money"),
+    Column("relative_extra", "Extra, share", "percent"),
+)
+
+
+@dataclass(frozen=True)
+class ChosenRoute:
+    """One lane with the values of its policy, and the route that the policy uses."""
+
+    lane: LaneTable
+    book: RateBook
+    policy: dict[str, float]
+    route: Routes
+
+    @staticmethod
+    def of(lanes: LaneTable, book: RateBook, position: int, policy: dict[str, float]) -> "ChosenRoute":
+        lane = lanes.repeated(position, 1)
+        routes = routes_of(check_lanes(lane), book, Choices(lane, book))
+        return ChosenRoute(lane, book, policy, routes.take(np.flatnonzero(routes.tariff == policy["tariff"])))
+
+    def band_ends(self) -> list[tuple[str, float]]:
+        """Each band of the tariff in words, with the most units that it takes."""
+        route = self.route
+        if route.tariff[0] == ESTIMATE:
+            return [("one truck", float(route.truck[0]))]
+        tariff, ends = self.book.tariffs[route.tariff[0]], []
+        for span in tariff._schedule.spans:
+            last = units_within(span.high * (1 - 2e-14 * span.high_open), route.weight[0])
+            reach = "and up" if span.high == np.inf else f"to {figure(span.high)}"
+            words = f"{figure(span.low)} {reach} {tariff.weight_unit or ''}".strip()
+            ends.append((words, float(min(last, route.truck[0]))))
+        return ends
+
+    def piece_ends(self) -> Array:
+        """The lots, within one truck, after which the charge follows another line."""
+        route = self.route
+        if route.tariff[0] == ESTIMATE:
+            return route.truck
+        tariff, distance = self.book.tariffs[route.tariff[0]], float(route.distance[0])
+        edges = curve_at(tariff, None if np.isnan(distance) else distance).pieces[EDGE, :, 0]
+        return np.unique(np.minimum(np.floor(edges / route.weight[0]), route.truck[0]))
+
+
+def alternatives_of(lanes: LaneTable, book: RateBook, position: int) -> Table:
+    """The optimum, then the best for each nearby m and each weight band, cheapest first."""
+    lane = lanes.repeated(position, 1)
+    best = joint_policies(lane, book)
+    chosen = ChosenRoute.of(lanes, book, position, best.of(0))
+    m = chosen.policy["deliveries"]
+    nearby = np.arange(max(1, m - _NEARBY), m + _NEARBY + 1)
+    by_deliveries = policies_with_deliveries(lane.repeated(0, len(nearby)), book, nearby)
+    groups = [
+        (["the optimum"], best),
+        ([f"m = {count:,.0f}" for count in nearby], by_deliveries),
+        _best_by_band(chosen),
+    ]
+    found: dict[tuple[float, ...], tuple[list[str], dict[str, float]]] = {}
+    for reasons, policies in groups:
+        for i in np.flatnonzero(policies.solved).tolist():
+            policy = policies.of(i)
+            key = (policy["delivery_lot"], policy["deliveries"], policy["tariff"])
+            found.setdefault(key, ([], policy))[0].append(reasons[i])
+    optimum, *others = found.values()
+    others.sort(key=lambda entry: entry[1]["total_cost"])
+    return table_of(ALTERNATIVE_COLUMNS, [_row(chosen, *entry) for entry in (optimum, *others)])
+
+
+def _best_by_band(chosen: ChosenRoute) -> tuple[list[str], Policies]:
+    """On the chosen tariff: each band of one truck, and each nearby number of trucks."""
+    lane, route = chosen.lane, chosen.route
+    ranges, first = [], 1.0
+    for words, last in chosen.band_ends():
+        ranges.append((words, first, last))
+        first = max(first, last + 1)
+    trucks, truck = int(chosen.policy["trucks"]), float(route.truck[0])
+    for count in range(max(2, trucks - _NEARBY), trucks + _NEARBY + 1):
+        ranges.append((f"{count:,} trucks", (count - 1) * truck + 1, count * truck))
+    reasons, lows, highs = zip(*ranges, strict=True)
+    high = np.minimum(highs, route.high[0])
+    bounded = lane.repeated(0, len(ranges)).changed(
+        min_lot=np.maximum(lows, route.low[0]), max_lot=np.where(high > 1e12, np.nan, high)
+    )
+    if route.tariff[0] != ESTIMATE:
+        bounded = bounded.with_tariff(chosen.book.names[route.tariff[0]])
+    return list(reasons), joint_policies(bounded, chosen.book, explain=False)
+
+
+def _row(chosen: ChosenRoute, reasons: list[str], policy: dict[str, float]) -> dict[str, Value]:
+    least = chosen.policy["total_cost"]
+    extra = max(policy["total_cost"] - least, 0)
+    return dict[str, Value](policy) | {
+        "lane": chosen.lane.label(0),
+        "best_for": reasons[0] if reasons[0] == "the optimum" else "; ".join(reasons),
+        "advice": advice(policy["delivery_lot"], policy["days_between_deliveries"], policy["batch_size"]),
+        "tariff": chosen.book.named(np.array([policy["tariff"]]))[0],
+        "extra_cost": extra,
+        "relative_extra": extra / least,
+    }
+
+
+def cost_by_lot(chosen: ChosenRoute, first: float, last: float, marked: list[float]) -> tuple[Array, Array]:
+    """Lots across a range, with both sides of each change of price, and their cost at the best m."""
+    truck = float(chosen.route.truck[0])
+    loaded = np.arange(min(np.ceil(last / truck), 20))[:, None] * truck
+    ends = (loaded + chosen.piece_ends()).ravel()
+    lots = np.concatenate([np.rint(np.linspace(first, last, 160)), ends, ends + 1, marked])
+    lots = np.unique(lots[(lots >= max(first, 1)) & (lots <= last)])
+    costs = given_policies(chosen.lane.repeated(0, len(lots)), chosen.book, lots, None)["total_cost"]
+    return lots[~np.isnan(costs)], costs[~np.isnan(costs)]

@@ -1,0 +1,171 @@
+"""What a policy costs in a year, by party and by component (Eq. 1, 4 and 5, with the options)."""
+
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from .arrays import Array, Index, Values, any_of
+from .lanes import LaneTable
+from .routes import Routes
+
+DAYS_PER_YEAR = 365
+VENDOR_COMPONENTS = ("vendor_setup", "vendor_shipping", "vendor_holding", "vendor_defects")
+BUYER_COMPONENTS = (
+    "buyer_ordering",
+    "buyer_holding",
+    "buyer_freight",
+    "buyer_shortage",
+    "buyer_inspection",
+    "buyer_transit",
+    "buyer_safety_stock",
+)
+
+
+@dataclass(frozen=True)
+class Objective:
+    """(ordering + shipped × freight)/q + holding·q + setup/(q·m) + waiting·q·(m − 1).
+
+    `waiting` is kept apart from `holding` so that every term is positive and none cancels.
+    """
+
+    shipped: Array
+    ordering: Array
+    holding: Array
+    setup: Array
+    waiting: Array
+
+    def take(self, index: Index) -> "Objective":
+        return Objective(*(values[index] for values in vars(self).values()))
+
+    def ideal_batch(self) -> Array:
+        """√(2DS/a), the batch that would cost least if it could be any size."""
+        return np.sqrt(self.setup / np.maximum(self.waiting, 1e-300))
+
+    def with_deliveries(self, deliveries: Values) -> "Objective":
+        """The same cost with m fixed."""
+        ordering, zero = self.ordering + self.setup / deliveries, np.zeros_like(self.setup)
+        return Objective(self.shipped, ordering, self.holding + self.waiting * (deliveries - 1), zero, zero)
+
+
+class Flow:
+    """What the options do to a lane's demand and stock."""
+
+    def __init__(self, lanes: LaneTable) -> None:
+        self.lanes = lanes
+        self.good = 1 - lanes.get("defect_rate", 0)
+        self.shipped = lanes.get("demand") / self.good
+        production = lanes.get("production_rate")
+        self.busy = self.shipped / production
+        self.idle = (production - self.shipped) / production
+        self.buyer_rate = lanes.get("buyer_holding_cost")
+        self.in_stock: Values = 1.0
+        self.short: Values = 0.0
+        if "backorder_cost" in lanes.numbers:
+            backorder = lanes.get("backorder_cost", np.inf)
+            self.in_stock = 1 / (1 + self.buyer_rate / backorder)
+            self.short = self.buyer_rate / (self.buyer_rate + backorder)
+        self.buyer_holding = self.buyer_rate * (self.good * self.in_stock / 2)
+
+    def joint(self) -> Objective:
+        get, shipped = self.lanes.get, self.shipped
+        half_rate = get("vendor_holding_cost") / 2
+        return Objective(
+            shipped,
+            shipped * (get("order_cost") + get("shipment_cost")),
+            self.buyer_holding + half_rate * self.busy,
+            shipped * get("setup_cost"),
+            half_rate * self.idle,
+        )
+
+    def buyer_alone(self) -> Objective:
+        ordering, zero = self.shipped * self.lanes.get("order_cost"), np.zeros_like(self.shipped)
+        return Objective(self.shipped, ordering, self.buyer_holding, zero, zero)
+
+
+def safety_factor(lanes: LaneTable) -> Values:
+    """z, the standard normal quantile of the service level; 0 where there is none."""
+    if "service_level" not in lanes.numbers:
+        return 0.0
+    levels, which = np.unique(lanes.get("service_level", 0.5), return_inverse=True)
+    return np.array([NormalDist().inv_cdf(level) for level in levels.tolist()])[which]
+
+
+def freight_of(routes: Routes, lot: Array) -> dict[str, Values]:
+    """A delivery goes as full trucks and one for the rest. Its charge is NaN if the trucks cannot take it."""
+    full = np.ceil(lot / routes.truck) - 1
+    rest = lot - full * routes.truck
+    charge, billed, over = np.empty(len(lot)), np.empty(len(lot)), np.empty(len(lot))
+    for rows, curve in routes.blocks():
+        charge[rows], billed[rows], over[rows] = curve.rate(rest[rows], routes.weight[rows])
+        if any_of(several := full[rows] > 0):
+            each, each_billed, _ = curve.rate(routes.truck[rows], routes.weight[rows])
+            charge[rows] += np.where(several, full[rows] * each, 0)
+            billed[rows] += np.where(several, full[rows] * each_billed, 0)
+    charge[lot > routes.carried] = np.nan
+    return {
+        "freight_per_shipment": charge,
+        "billed_weight": billed / routes.to_tariff_unit,
+        "trucks": full + 1,
+        "over_declared": over,
+        "room": routes.truck - rest,
+    }
+
+
+def price(routes: Routes, flow: Flow, lot: Array, deliveries: Array) -> dict[str, Values]:
+    """Every cost and quantity of one policy for each route."""
+    get, shipped = routes.lanes.get, flow.shipped
+    out = freight_of(routes, lot)
+    per_year, buyer_cycle = shipped / lot, flow.buyer_holding * lot
+    out["vendor_setup"] = per_year * get("setup_cost") / deliveries
+    out["vendor_shipping"] = per_year * get("shipment_cost")
+    vendor_stock = lot / 2 * (flow.busy + flow.idle * (deliveries - 1))
+    out["vendor_holding"] = vendor_stock * get("vendor_holding_cost")
+    out["vendor_defects"] = _times(get("defect_cost", 0) * get("defect_rate", 0), shipped)
+    out["buyer_ordering"] = per_year * get("order_cost")
+    out["buyer_holding"] = buyer_cycle * flow.in_stock
+    out["buyer_freight"] = per_year * out["freight_per_shipment"]
+    out["buyer_shortage"] = _times(flow.short, buyer_cycle)
+    out["buyer_inspection"] = _times(get("inspection_cost", 0), shipped)
+    out["max_backlog"] = _times(flow.short * flow.good, lot)
+    out |= _stock_ahead(routes, flow, out["max_backlog"])
+    out["vendor_cost"] = _total(out, VENDOR_COMPONENTS)
+    out["buyer_cost"] = _total(out, BUYER_COMPONENTS)
+    return out | {
+        "total_cost": out["vendor_cost"] + out["buyer_cost"],
+        "delivery_lot": lot,
+        "deliveries": deliveries,
+        "batch_size": lot * deliveries,
+        "shipment_weight": lot * get("unit_weight"),
+        "days_between_deliveries": DAYS_PER_YEAR / per_year,
+    }
+
+
+def _stock_ahead(routes: Routes, flow: Flow, backlog: Values) -> dict[str, Values]:
+    """Stock on the road and in reserve. Neither depends on q or m, but both on the tariff."""
+    lanes, days = routes.lanes, routes.book.transit_days
+    transit = days[routes.tariff] if any_of(days) else 0.0
+    in_transit = _times(transit / DAYS_PER_YEAR, lanes.get("demand"))
+    safety: Values = 0.0
+    reorder: Values = np.nan
+    if "lead_time_days" in lanes.numbers or "service_level" in lanes.numbers:
+        lead = (lanes.get("lead_time_days", 0) + transit) / DAYS_PER_YEAR
+        safety = safety_factor(lanes) * lanes.get("demand_sd", 0) * np.sqrt(lead)
+        asked = lanes.given("lead_time_days") | lanes.given("service_level")
+        reorder = np.where(asked, lanes.get("demand") * lead + safety - backlog, np.nan)
+    return {
+        "buyer_transit": _times(in_transit, flow.buyer_rate),
+        "buyer_safety_stock": _times(safety, flow.buyer_rate),
+        "safety_stock": safety,
+        "reorder_point": reorder,
+    }
+
+
+def _times(option: Values, values: Values) -> Values:
+    """A product that stays a plain 0 when no lane uses the option."""
+    return option * values if isinstance(option, np.ndarray) else 0.0
+
+
+def _total(costs: dict[str, Values], names: tuple[str, ...]) -> Values:
+    first, *rest = (costs[name] for name in names if isinstance(costs[name], np.ndarray))
+    return sum(rest, first)

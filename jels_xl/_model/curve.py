@@ -1,0 +1,119 @@
+"""The piecewise-linear freight curve that every tariff, and the estimate, becomes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import DECIMAL_SLACK, Array, Index, Values, pick
+
+EDGE, FLAT, RATE, BILLED, OVER = range(5)
+_SAME_PRICE = 1 + 1e-13
+
+
+@dataclass(frozen=True)
+class Curve:
+    """One or more curves, as `pieces[quantity, piece, curve]`.
+
+    A piece covers the weights above the last EDGE up to its own, at FLAT + RATE × weight. A
+    shipment is billed at its own weight or at BILLED, whichever is more; OVER is 1 where that is
+    over-declaring. An edge lies a hair above a bound that belongs to it, and a hair below one
+    that does not. `which` says which curve each user has; None means one for all, or one each.
+    """
+
+    pieces: Array
+    which: Array | None = None
+
+    def of(self, quantity: int) -> Array:
+        """A piece × user matrix, or one column that serves all."""
+        values: Array = self.pieces[quantity]
+        return values if self.which is None else values.take(self.which, axis=1)
+
+    def take(self, users: Index) -> "Curve":
+        count = self.pieces.shape[2]
+        if count == 1:
+            return self
+        return Curve(self.pieces, pick(np.arange(count) if self.which is None else self.which, users))
+
+    def rate(self, units: Array, unit_weight: Values) -> tuple[Array, Array, Array]:
+        """Charge, billed weight and over-declaring for each user. The charge is NaN past the last edge."""
+        _, count, curves = self.pieces.shape
+        piece = np.add.reduce(self.of(EDGE) / unit_weight < units, axis=0, dtype=np.int16).astype(np.intp)
+        cell = np.minimum(piece, count - 1)
+        if curves > 1:
+            cell = cell * curves + (np.arange(curves) if self.which is None else self.which)
+        flat, rate, billed, over = self.pieces[FLAT:].reshape(4, -1).take(cell, axis=1)
+        weight = units * unit_weight
+        return np.where(piece < count, flat + rate * weight, np.nan), np.maximum(weight, billed), over > 0
+
+
+def curve_of(bands: Array, distance: Values) -> Curve:
+    """Curves from `bands[quantity, band, tariff]`, one for each tariff or distance.
+
+    On a band the charge is a rising line, held between a floor (the minimum, or the first weight's
+    charge) and a ceiling (the cheapest heavier band): at most three pieces.
+    """
+    low, high, low_open, high_open, minimum, flat, rate, flat_far, rate_far, may_over_declare = bands
+    flat, rate = flat + flat_far * distance, rate + rate_far * distance
+    low = np.broadcast_to(low, flat.shape)
+    with np.errstate(all="ignore"):
+        floor = np.maximum(minimum, flat + rate * low)
+        closing = np.maximum(minimum, flat + rate * high)
+        ceiling, declared = _cheapest_heavier(np.where(may_over_declare > 0, floor, np.inf), low)
+
+        # The lighter band keeps a shared bound unless a band that starts there is cheaper.
+        keeps = np.broadcast_to(high_open == 0, flat.shape).copy()
+        for step in (1, 2):
+            shared = (low[step:] == high[:-step]) & (low_open[step:] == 0)
+            keeps[:-step] &= ~(shared & (floor[step:] * _SAME_PRICE < closing[:-step]))
+        end = np.maximum.accumulate(high * np.where(keeps, 1 + DECIMAL_SLACK, 1 - DECIMAL_SLACK))
+        start = np.concatenate([np.zeros_like(end[:1]), end[:-1]])
+
+        never_own = ceiling * _SAME_PRICE < floor
+        rises = np.where(rate > 0, np.maximum((floor - flat) / rate, low) * (1 - DECIMAL_SLACK), np.inf)
+        rises = np.where((rises <= low) & (low <= start * (1 + 3 * DECIMAL_SLACK)), start, rises)
+        capped = np.where(rate > 0, (ceiling - flat) / rate * (1 + DECIMAL_SLACK), np.inf)
+    capped = np.where(never_own, start, np.clip(capped, start, end))
+    rises = np.clip(rises, start, capped)
+    zero = np.zeros_like(flat)
+    ceiling = np.where(np.isinf(ceiling), 0, ceiling)
+    by_kind = [
+        (rises, floor, zero, low, zero),
+        (capped, flat, rate, zero, zero),
+        (end, ceiling, zero, declared, zero + 1),
+    ]
+    pieces = np.array(by_kind).transpose(1, 2, 0, 3).reshape(5, -1, flat.shape[1])
+    edges = pieces[EDGE]
+    used = (edges > np.concatenate([zero[:1], edges[:-1]])).any(axis=1)
+    return Curve(np.ascontiguousarray(pieces[:, used]))
+
+
+def _cheapest_heavier(opening: Array, low: Array) -> tuple[Array, Array]:
+    """For each band, the least opening charge of a later one, and the lightest weight that has it."""
+
+    def least_later(values: Array) -> Array:
+        later = np.concatenate([values[1:], np.full_like(values[:1], np.inf)])
+        return np.minimum.accumulate(later[::-1])[::-1]
+
+    charge = least_later(opening)
+    return charge, least_later(np.where(opening <= charge * _SAME_PRICE, low, np.inf))
+
+
+def estimate_curve(distance: Array, ltl_factor: Array, truckload_rate: Array, capacity: Array) -> Curve:
+    """The adjusted inverse function (Eq. 2, 3): c(W) = Fx·d·(α·Wx + (1 − α)·W), up to Wx."""
+    pieces = np.zeros((5, 1, len(distance)))
+    per_weight = truckload_rate * distance
+    pieces[EDGE] = capacity * (1 + DECIMAL_SLACK)
+    pieces[FLAT] = per_weight * ltl_factor * capacity
+    pieces[RATE] = per_weight * (1 - ltl_factor)
+    return Curve(pieces)
+
+
+def side_by_side(curves: Sequence[Curve]) -> Array:
+    """Single curves in one array. Shorter ones repeat their last piece, which then covers nothing."""
+    pieces = np.empty((5, max(curve.pieces.shape[1] for curve in curves), len(curves)))
+    for column, curve in enumerate(curves):
+        own = curve.pieces[:, :, 0]
+        pieces[:, : own.shape[1], column] = own
+        pieces[:, own.shape[1] :, column] = own[:, -1:]
+    return pieces

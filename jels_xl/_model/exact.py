@@ -1,0 +1,244 @@
+"""The whole-number optimum, proved by bounds. docs/method.md has the proof.
+
+Lots are counted here in packs, n. On one linear piece of the freight curve the cost is
+
+    fixed/n + holding·n + setup/(n·m) + waiting·n·(m − 1) + constant
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .arrays import TIE, Array, Index, Values, any_of, pick, ragged_ranges
+from .costs import Objective
+from .curve import EDGE, FLAT, RATE, Curve
+from .routes import BLOCK_CELLS, Routes
+
+_BOUND_SLACK = 1e-12
+"""Added to the best cost before it rules anything out, so that rounding never hides the optimum."""
+_CANDIDATES_AT_ONCE = 65_536
+
+
+def best_whole(square: Values) -> Array:
+    """The whole n ≥ 1 that minimises square/n + n: the first with n(n + 1) ≥ square."""
+    return np.maximum(np.ceil(np.sqrt(0.25 + square * (1 - TIE)) - 0.5), 1)
+
+
+def best_deliveries(ideal_batch: Array, lot: Array) -> Array:
+    return best_whole(np.square(ideal_batch / lot))
+
+
+def best_lots(routes: Routes, objective: Objective) -> Array:
+    """For each route, the smallest q at which the objective is least."""
+    pack = routes.pack
+    if isinstance(pack, np.ndarray):
+        o = objective
+        objective = Objective(
+            o.shipped, o.ordering / pack, o.holding * pack, o.setup / pack, o.waiting * pack
+        )
+    terms = _Terms.of(objective)
+    packs = np.empty(len(routes))
+    for rows, curve in routes.blocks():
+        block = _Block(
+            curve,
+            terms.take(rows),
+            *(pick(v, rows) for v in (objective.shipped, objective.ordering, routes.weight, routes.truck)),
+            *(pick(v, rows) for v in (routes.low, routes.high, pack)),
+        )
+        packs[rows] = _search(block)
+    lots: Array = packs * pack
+    return lots
+
+
+@dataclass(frozen=True)
+class _Terms:
+    """The coefficients that freight does not touch."""
+
+    holding: Array
+    setup: Array
+    waiting: Array
+    ideal_batch: Array
+
+    @staticmethod
+    def of(objective: Objective) -> "_Terms":
+        return _Terms(objective.holding, objective.setup, objective.waiting, objective.ideal_batch())
+
+    def take(self, index: Index) -> "_Terms":
+        return _Terms(self.holding[index], self.setup[index], self.waiting[index], self.ideal_batch[index])
+
+    def cost(self, fixed: Array, lot: Array, batch: Array) -> Array:
+        total = fixed / lot
+        total += self.holding * lot
+        total += self.setup / batch
+        total += self.waiting * (batch - lot)
+        return total
+
+    def bound(self, fixed: Array, lot: Array) -> Array:
+        """The cost if m could be any real number from 1: no policy with this lot beats it."""
+        return self.cost(fixed, lot, np.maximum(lot, self.ideal_batch))
+
+    def bound_minimiser(self, fixed: Array, low: Array, high: Array) -> Array:
+        slope = self.holding - self.waiting
+        square = np.fmin(fixed * np.where(slope > 0, 1 / slope, np.nan), (fixed + self.setup) / self.holding)
+        np.maximum(square, 0, out=square)
+        return np.minimum(np.maximum(np.sqrt(square, out=square), low, out=square), high, out=square)
+
+    def best_lot(self, fixed: Array, deliveries: Array, low: Array, high: Array) -> Array:
+        square = (fixed + self.setup / deliveries) / (self.holding + self.waiting * (deliveries - 1))
+        return np.minimum(np.maximum(best_whole(np.maximum(square, 0)), low), high)
+
+    def window(self, fixed: Array, budget: Array, low: Array, high: Array) -> tuple[Array, Array]:
+        """The whole lots in [low, high] whose bound may be within the budget."""
+        slope = self.holding - self.waiting
+        room = budget - 2 * self.waiting * self.ideal_batch
+        reach = room + np.sqrt(np.maximum(room * room - 4 * fixed * slope, 0)) + _BOUND_SLACK * abs(room)
+        first = np.where((fixed > 0) & (reach > 0), np.ceil(2 * fixed / reach), low)
+        last = np.where(slope > 0, np.floor(reach / (2 * slope)), high)
+        return np.maximum(first, low), np.minimum(last, high)
+
+
+@dataclass(frozen=True)
+class _Block:
+    """Routes that are searched together. `truck`, `low` and `high` are in units, not packs."""
+
+    curve: Curve
+    terms: _Terms
+    shipped: Array
+    ordering: Array
+    weight: Array
+    truck: Array
+    low: Array
+    high: Array
+    pack: Values
+
+    def take(self, index: Array) -> "_Block":
+        _, _, *arrays = vars(self).values()
+        return _Block(self.curve.take(index), self.terms.take(index), *(pick(v, index) for v in arrays))
+
+
+class _Leaders:
+    """The best lot found so far for each route; the smaller one where costs tie."""
+
+    def __init__(self, count: int) -> None:
+        self.cost, self._own_cost, self.lot = np.full((3, count), np.inf)
+
+    def offer(self, route: Array, lot: Array, cost: Array) -> None:
+        np.minimum.at(self.cost, route, cost)
+        limit = self.cost * (1 + TIE)
+        self.lot[self._own_cost > limit] = np.inf
+        tied = (cost <= limit[route]).nonzero()[0]
+        route, lot = route[tied], lot[tied]
+        np.minimum.at(self.lot, route, lot)
+        leads = lot == self.lot[route]
+        self._own_cost[route[leads]] = cost[tied[leads]]
+
+
+def _search(block: _Block) -> Array:
+    count = len(block.shipped)
+    leaders, everyone = _Leaders(count), np.arange(count)
+    if not any_of(block.high > block.truck):
+        _search_last_truck(block, everyone, None, leaders)
+        return leaders.lot
+
+    # Several trucks: start with the number that suits the costs other than freight.
+    terms, pack, truck = block.terms, block.pack, block.truck
+    low, high = block.low / pack, block.high / pack
+    start = np.ceil(np.rint(terms.bound_minimiser(block.ordering, low, high)) * pack / truck) - 1
+    full_charge = np.where(block.high > truck, block.curve.rate(truck, block.weight)[0], 0)
+    _search_last_truck(block, everyone, (start, full_charge), leaders)
+
+    budget = leaders.cost * (1 + _BOUND_SLACK) - block.shipped * _least_freight_per_unit(block)
+    first, last = terms.window(block.ordering, budget, low, np.minimum(high, budget // terms.holding + 1))
+    at_once = max(8, BLOCK_CELLS // block.curve.pieces.shape[1])
+    fewest, most = np.ceil(first * pack / truck) - 1, np.ceil(last * pack / truck) - 1
+    for route, full in ragged_ranges(fewest, most, 16 * at_once):
+        lightest = np.ceil((full * truck[route] + 1) / pick(pack, route))
+        heaviest = np.floor((full + 1) * truck[route] / pick(pack, route))
+        own, ordering = terms.take(route), block.ordering[route]
+        hopeful = own.bound(ordering, own.bound_minimiser(ordering, lightest, heaviest)) <= budget[route]
+        todo = (hopeful & (full != start[route]) & (lightest <= heaviest)).nonzero()[0]
+        for offset in range(0, len(todo), at_once):
+            some = todo[offset : offset + at_once]
+            trucks = (full[some], full_charge[route[some]])
+            _search_last_truck(block.take(route[some]), route[some], trucks, leaders)
+    return leaders.lot
+
+
+def _piece_units(block: _Block) -> tuple[Array, Array]:
+    """For each piece and route, the first and last number of units that it covers in one truck."""
+    last = np.floor(block.curve.of(EDGE) / block.weight)
+    np.minimum(last, block.truck, out=last)
+    first = np.empty_like(last)
+    first[0] = 1
+    np.add(last[:-1], 1, out=first[1:])
+    return first, last
+
+
+def _least_freight_per_unit(block: _Block) -> Array:
+    first, last = _piece_units(block)
+    per_unit = block.curve.of(FLAT) / last + block.curve.of(RATE) * block.weight
+    least: Array = np.where(first <= last, per_unit, np.inf).min(axis=0)
+    return least
+
+
+def _search_last_truck(
+    block: _Block, route: Array, full_trucks: tuple[Array, Array] | None, leaders: _Leaders
+) -> None:
+    """Search every piece of the curve, after the given number of full trucks at the given charge."""
+    low, high = _piece_units(block)
+    flat, per_unit = block.curve.of(FLAT), block.curve.of(RATE) * block.weight
+    if full_trucks is not None:
+        count, charge = full_trucks
+        loaded = count * block.truck
+        low, high, flat = low + loaded, high + loaded, flat + count * charge - per_unit * loaded
+    np.maximum(low, block.low, out=low)
+    np.minimum(high, block.high, out=high)
+    if isinstance(block.pack, np.ndarray):
+        low, high = np.ceil(low / block.pack), np.floor(high / block.pack)
+    fixed = flat * (block.shipped / block.pack)
+    fixed += block.ordering
+    constant = per_unit * block.shipped
+
+    terms = block.terms
+    centre = terms.bound_minimiser(fixed, low, high)
+    bound = terms.bound(fixed, centre)
+    if full_trucks is not None and any_of(fixed < 0):
+        # Only then can the bound rise before it falls, so that its least is at the light end.
+        bound = np.minimum(bound, terms.bound(fixed, low))
+    bound += constant
+    np.putmask(bound, low > high, np.inf)
+
+    # One real policy, from each route's most promising piece, rules out most of the others.
+    width = len(route)
+    cell = bound.argmin(axis=0) * width + np.arange(width)
+    own_fixed = fixed.take(cell)
+    deliveries = best_deliveries(terms.ideal_batch, np.rint(centre.take(cell)))
+    lot = terms.best_lot(own_fixed, deliveries, low.take(cell), high.take(cell))
+    cost = terms.cost(own_fixed, lot, lot * deliveries) + constant.take(cell)
+    leaders.offer(route, lot, np.where(bound.take(cell) < np.inf, cost, np.inf))
+
+    budget = leaders.cost[route] * (1 + _BOUND_SLACK)
+    cell = (bound <= budget).ravel().nonzero()[0]
+    user = cell % width
+    terms, fixed, constant = terms.take(user), fixed.take(cell), constant.take(cell)
+    window = terms.window(fixed, budget[user] - constant, low.take(cell), high.take(cell))
+    _try_all(terms, fixed, constant, window, route[user], leaders)
+
+
+def _try_all(
+    terms: _Terms, fixed: Array, constant: Array, window: tuple[Array, Array], route: Array, leaders: _Leaders
+) -> None:
+    """Settle each window: small lots one by one, large lots by their m, which is then the fewer."""
+    low, high = window
+    split = np.floor(np.sqrt(terms.ideal_batch))
+    for piece, lot in ragged_ranges(low, np.minimum(high, split), _CANDIDATES_AT_ONCE):
+        own = terms.take(piece)
+        batch = lot * best_deliveries(own.ideal_batch, lot)
+        leaders.offer(route[piece], lot, own.cost(fixed[piece], lot, batch) + constant[piece])
+    low = np.maximum(low, split + 1)
+    fewest = best_deliveries(terms.ideal_batch, np.maximum(high, low))
+    most = np.where(low <= high, best_deliveries(terms.ideal_batch, low), 0)
+    for piece, deliveries in ragged_ranges(fewest, most, _CANDIDATES_AT_ONCE):
+        own, own_fixed = terms.take(piece), fixed[piece]
+        lot = own.best_lot(own_fixed, deliveries, low[piece], high[piece])
+        leaders.offer(route[piece], lot, own.cost(own_fixed, lot, lot * deliveries) + constant[piece])

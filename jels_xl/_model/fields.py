@@ -1,0 +1,221 @@
+"""The one list of input fields. Reading, checking, the template and the reference follow it."""
+
+from dataclasses import dataclass
+from enum import Enum
+
+import numpy as np
+
+from .. import _limits
+from .._limits import LARGEST_NUMBER, SMALLEST_NUMBER
+from .._wording import figure
+from .arrays import Values
+
+
+@dataclass(frozen=True)
+class Rule:
+    text: str
+    low: float = 0.0
+    high: float = LARGEST_NUMBER
+    whole: bool = False
+    share: bool = False
+
+    def broken_by(self, values: Values) -> Values:
+        """Where a value is outside the rule. A blank (NaN) is not."""
+        broken = (values < self.low) | (values > self.high)
+        if self.whole:
+            return broken | (np.floor(values) < values)
+        return broken | ((values > 0) & (values < SMALLEST_NUMBER)) if self.low == 0 else broken
+
+    def complaint(self, name: str, value: float) -> str:
+        start = f"{name} is {figure(value)}"
+        if abs(value) > LARGEST_NUMBER or 0 < value < SMALLEST_NUMBER:
+            return f"{start}, outside the sizes supported (1e-12 to 1e12). Check it, or use other units."
+        return f"{start}. Enter {self.text}."
+
+
+BELOW_ONE = 1 - 1e-9
+POSITIVE = Rule("a number above 0", SMALLEST_NUMBER)
+NOT_NEGATIVE = Rule("a number of 0 or more")
+WHOLE = Rule("a whole number of 1 or more", 1, whole=True)
+SHARE = Rule("a share from 0 to below 100%", high=BELOW_ONE, share=True)
+
+
+class Group(Enum):
+    NAME = "Lane"
+    CORE = "Demand, production and costs"
+    FREIGHT = "Freight"
+    ESTIMATE = "For the paper's estimate"
+    TODAY = "Today's policy"
+    LIMITS = "Limits"
+    SHORTAGE = "Shortages and quality"
+    UNCERTAINTY = "Uncertain demand"
+    BAND = "Band"
+    TERM = "Terms"
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column. One with no rule holds text.
+
+    `unit` may hold {weight}, {distance} and {volume}; after a "/" they divide. `neutral` is the
+    value of an option that changes nothing. `aliases` are other spellings, between "|".
+    """
+
+    name: str
+    label: str
+    group: Group
+    rule: Rule | None
+    help: str
+    unit: str = ""
+    symbol: str = ""
+    aliases: str = ""
+    required: bool = False
+    neutral: float | None = None
+
+    def power(self, dimension: str) -> int:
+        above, _, below = self.unit.partition("/")
+        return (f"{{{dimension}}}" in above) - (f"{{{dimension}}}" in below)
+
+
+# fmt: off
+LANE_FIELDS = (
+    Field("lane", "Lane", Group.NAME, None, "Any name for this item, vendor and buyer.",
+          aliases="name|lane name|lane id|item|item name|sku|product|part|part number|id|scenario"),
+    Field("demand", "Annual demand", Group.CORE, POSITIVE, "Units that the buyer uses in a year.",
+          "units/year", "D", "yearly demand|demand rate|annual usage|annual volume", required=True),
+    Field("production_rate", "Production rate", Group.CORE, POSITIVE,
+          "Units that the vendor would make in a year of running without a stop. More than demand.",
+          "units/year", "P", "annual production rate|annual production|production|production capacity",
+          required=True),
+    Field("setup_cost", "Setup cost", Group.CORE, NOT_NEGATIVE, "What the vendor pays to start a batch.",
+          "$/batch", "S", "setup|vendor setup cost|changeover cost", required=True),
+    Field("order_cost", "Order cost", Group.CORE, NOT_NEGATIVE,
+          "What the buyer pays to order and receive each delivery.",
+          "$/delivery", "A", "ordering cost|buyer order cost|buyer ordering cost", required=True),
+    Field("buyer_holding_cost", "Buyer holding cost", Group.CORE, POSITIVE,
+          "What it costs the buyer to hold one unit for a year, in money.", "$/unit/year", "Hb",
+          "buyer holding|buyers holding cost|holding cost buyer|buyer carrying cost", required=True),
+    Field("vendor_holding_cost", "Vendor holding cost", Group.CORE, NOT_NEGATIVE,
+          "What it costs the vendor to hold one unit for a year. 0 only when the setup cost is 0.",
+          "$/unit/year", "Hv", "vendor holding|vendors holding cost|holding cost vendor|"
+          "supplier holding cost|vendor carrying cost", required=True),
+    Field("shipment_cost", "Shipment cost", Group.CORE, NOT_NEGATIVE,
+          "What the vendor pays to prepare each delivery, freight aside.", "$/delivery", "F0",
+          "fo|fixed shipment cost|fixed transport cost|fixed transportation cost", required=True),
+    Field("unit_weight", "Unit weight", Group.FREIGHT, POSITIVE,
+          "Shipping weight of one unit. To work in kg, change the unit in the header.",
+          "{weight}", "w", "weight|item weight|part weight|weight per unit", required=True),
+    Field("tariff", "Tariff", Group.FREIGHT, None,
+          'A name from the freight rates; blank when there is only one. "Road; Air", or * for all, '
+          "picks the cheapest.", aliases="tariffs|tariff name|carrier|freight class|class|zone"),
+    Field("distance", "Distance", Group.FREIGHT, NOT_NEGATIVE,
+          "From vendor to buyer. Needed by the estimate and by rates per mile or km.",
+          "{distance}", "d", "transport distance|transportation distance|shipping distance"),
+    Field("truck_capacity", "Truck capacity", Group.FREIGHT, POSITIVE,
+          "The most that one truck carries. Blank: the tariff's last weight. Needed by the estimate.",
+          "{weight}", "Wx", "truckload capacity|truckload weight|vehicle capacity|payload"),
+    Field("ltl_factor", "LTL factor", Group.ESTIMATE, Rule("a share from 0 to 1", high=1, share=True),
+          "The share of a full truck's price that even the smallest delivery pays.",
+          "0 to 1", "α", "alpha|ltl discount factor|discount factor"),
+    Field("truckload_rate", "Truckload rate", Group.ESTIMATE, NOT_NEGATIVE,
+          "A full truck's price, divided by its weight and by the distance.",
+          "$/{weight}/{distance}", "Fx", "ftl rate|tl rate|full truckload rate"),
+    Field("current_lot", "Current lot", Group.TODAY, WHOLE,
+          "Units in each delivery today. With the next column, gives the saving over today.",
+          "units", aliases="current lot size|current delivery lot|current order quantity|current q"),
+    Field("current_deliveries", "Current deliveries", Group.TODAY, WHOLE,
+          "Deliveries from each batch today.", "per batch", aliases="current shipments|current m"),
+    Field("pack_size", "Pack size", Group.LIMITS, WHOLE, "A delivery is a whole number of these packs.",
+          "units", aliases="pack|case pack|units per pack|order multiple|lot multiple", neutral=1),
+    Field("min_lot", "Minimum lot", Group.LIMITS, NOT_NEGATIVE, "The smallest delivery allowed.",
+          "units", aliases="moq|minimum order quantity|min lot size|minimum lot size", neutral=0),
+    Field("max_lot", "Maximum lot", Group.LIMITS, POSITIVE, "The largest delivery allowed.",
+          "units", aliases="maximum order quantity|max lot size|maximum lot size"),
+    Field("max_trucks", "Maximum trucks", Group.LIMITS,
+          Rule(f"a whole number from 1 to {_limits.TRUCKS:,}", 1, _limits.TRUCKS, whole=True),
+          "Trucks that one delivery may use: full ones, and one for the rest. Blank: 1.",
+          "per delivery", neutral=1),
+    Field("unit_volume", "Unit volume", Group.LIMITS, POSITIVE, "Space that one unit takes.",
+          "{volume}", aliases="item volume|volume per unit|cube"),
+    Field("truck_volume", "Truck volume", Group.LIMITS, POSITIVE, "Space in one truck.", "{volume}"),
+    Field("weight_per_volume", "Weight per volume", Group.LIMITS, NOT_NEGATIVE,
+          "The carrier's volumetric factor: a unit is billed at no less than its volume times this.",
+          "{weight}/{volume}", aliases="volumetric factor", neutral=0),
+    Field("backorder_cost", "Backorder cost", Group.SHORTAGE, POSITIVE,
+          "Allows planned shortages, at this cost for each unit short for a year.",
+          "$/unit/year", "π", "pi|shortage cost|backlog cost"),
+    Field("defect_rate", "Defect rate", Group.SHORTAGE, SHARE,
+          "The share of each delivery that is discarded on receipt.",
+          "share", "γ", "gamma|scrap rate|reject rate", neutral=0),
+    Field("inspection_cost", "Inspection cost", Group.SHORTAGE, NOT_NEGATIVE,
+          "What the buyer pays for each unit received.", "$/unit", aliases="screening cost", neutral=0),
+    Field("defect_cost", "Defect cost", Group.SHORTAGE, NOT_NEGATIVE,
+          "What the vendor pays for each unit discarded.", "$/unit", aliases="scrap cost", neutral=0),
+    Field("demand_sd", "Demand standard deviation", Group.UNCERTAINTY, NOT_NEGATIVE,
+          "The standard deviation of a year's demand. Needs a service level.",
+          "units/year", "σ", "sigma|demand std|demand std dev|demand stdev", neutral=0),
+    Field("lead_time_days", "Lead time", Group.UNCERTAINTY, NOT_NEGATIVE,
+          "From order to dispatch. The tariff's transit days are added.", "days", neutral=0),
+    Field("service_level", "Service level", Group.UNCERTAINTY,
+          Rule("a share from 50% to below 100%", 0.5, BELOW_ONE, share=True),
+          "The chance of not running out before a delivery arrives.",
+          "share", aliases="cycle service level"),
+)
+
+RATE_FIELDS = (
+    Field("tariff", "Tariff", Group.NAME, None, "The name that lanes use. Blank: the same as the row above.",
+          aliases="tariff name|name|carrier|class|freight class|zone|service|mode|tarif"),
+    Field("from_weight", "From weight", Group.BAND, NOT_NEGATIVE,
+          "The band's first weight. Blank: just above the band before.", "{weight}",
+          aliases="from|min weight|minimum weight|weight from|weight min|lower bound|lower limit|lower|"
+          "low|start weight|ab|von|gewicht ab|gewicht von|de|a partir de|poids min"),
+    Field("to_weight", "To weight", Group.BAND, POSITIVE,
+          "The band's last weight. Blank: just below the next band.", "{weight}",
+          aliases="to|up to|up to weight|max weight|maximum weight|weight to|weight up to|weight max|max|"
+          "upper bound|upper limit|upper|high|end weight|not over|weight not over|bis|gewicht bis|"
+          "jusqua|poids jusqua|poids max"),
+    Field("flat_charge", "Flat charge", Group.BAND, NOT_NEGATIVE,
+          "Charged for each shipment in the band, whatever it weighs.", "$/shipment",
+          aliases="flat|flat rate|flat fee|flat price|fixed charge|fixed fee|fixed cost|base charge"),
+    Field("rate", "Rate", Group.BAND, NOT_NEGATIVE,
+          "Charged on the whole billed weight. The header may say per cwt, 100 kg or tonne.",
+          "$/{weight}", aliases="rates|freight rate|unit rate|base rate|variable rate|fx"),
+    Field("charge_per_distance", "Distance charge", Group.BAND, NOT_NEGATIVE,
+          "Charged for each mile or km of the lane.", "$/{distance}"),
+    Field("rate_per_distance", "Distance rate", Group.BAND, NOT_NEGATIVE,
+          "Charged on the billed weight for each mile or km.", "$/{weight}/{distance}"),
+    Field("minimum_charge", "Minimum charge", Group.TERM, NOT_NEGATIVE,
+          "The least that a shipment pays, after discount and before fuel. Once, or for each band.", "$",
+          aliases="minimum|min charge|min cost|minimum cost|minimum price|min price|mc|amc|"
+          "absolute minimum charge|mindestpreis"),
+    Field("discount", "Discount", Group.TERM, SHARE, "Taken off every band's charge. Give it once.",
+          "share", aliases="disc|rabatt|remise"),
+    Field("fuel_surcharge", "Fuel surcharge", Group.TERM,
+          Rule("a share from 0 to 1,000%", high=10, share=True),
+          "Added to every charge, the minimum too. Give it once.", "share",
+          aliases="fuel|fsc|dieselzuschlag|treibstoffzuschlag|surcharge carburant"),
+    Field("over_declare", "Over-declare", Group.TERM, None,
+          "Whether a shipment may be billed at a heavier band's first weight when that is cheaper. "
+          "Blank: yes.", "yes/no", aliases="over declaring|deficit rating"),
+    Field("transit_days", "Transit time", Group.TERM, NOT_NEGATIVE,
+          "Days on the road, for which the buyer holds the stock. Give it once.", "days",
+          aliases="transit"),
+    Field("truck_capacity", "Truck capacity", Group.TERM, POSITIVE,
+          "The heaviest shipment that the tariff takes.", "{weight}",
+          aliases="truckload capacity|truckload weight|capacity"),
+    Field("truckload_charge", "Truckload charge", Group.TERM, NOT_NEGATIVE,
+          "The price of a whole truck, flat or per mile or km. Needs the truck capacity.", "$",
+          aliases="truckload|tl|ftl|full truckload|truckload price|truckload rate|tl rate|ftl rate"),
+    Field("default_distance", "Default distance", Group.TERM, POSITIVE,
+          "Used with rates per mile or km when the lane gives no distance.", "{distance}"),
+    Field("weight_unit", "Weight unit", Group.TERM, None, "lb or kg, where the headers do not say."),
+    Field("distance_unit", "Distance unit", Group.TERM, None, "mi or km, where the headers do not say."),
+)
+# fmt: on
+
+LANE_FIELD = {field.name: field for field in LANE_FIELDS}
+RATE_FIELD = {field.name: field for field in RATE_FIELDS}
+LANE_RULES = {field.name: field.rule for field in LANE_FIELDS if field.rule}
+REQUIRED = tuple(field.name for field in LANE_FIELDS if field.required)
+ESTIMATE_INPUTS = ("distance", "ltl_factor", "truckload_rate", "truck_capacity")
+OPTION_FIELDS = tuple(f for f in LANE_FIELDS if f.group in (Group.LIMITS, Group.SHORTAGE, Group.UNCERTAINTY))

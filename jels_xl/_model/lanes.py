@@ -1,0 +1,132 @@
+"""Many lanes as columns, with where each value came from and what is wrong with it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+
+from .._errors import JelsError
+from .._wording import nearest, quoted
+from .arrays import Array, Index, Values, any_of
+
+
+def _by_position(row: int, column: str) -> str:
+    return f"Lane {row + 1}"
+
+
+@dataclass(frozen=True)
+class LaneTable:
+    """`numbers` holds only the columns given, with NaN for a blank.
+
+    `rows` numbers the lanes as their source does, and survives `take`; `locate` turns one of them
+    and a column into an address. `unread` holds, by that row, why a cell could not be read.
+    """
+
+    numbers: dict[str, Array]
+    rows: Array
+    names: Array | None = None
+    tariff_texts: tuple[str, ...] = ("",)
+    tariff_codes: Array | None = None
+    weight_unit: str | None = None
+    distance_unit: str | None = None
+    volume_unit: str | None = None
+    locate: Callable[[int, str], str] = _by_position
+    unread: dict[int, str] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def get(self, name: str, blank: float = np.nan) -> Values:
+        values = self.numbers.get(name)
+        if values is None:
+            return blank
+        return values if blank != blank else np.where(np.isnan(values), blank, values)
+
+    def given(self, name: str) -> Values:
+        return ~np.isnan(self.get(name))
+
+    def value(self, name: str, position: int) -> float:
+        return float(self.numbers[name][position]) if name in self.numbers else np.nan
+
+    def place(self, position: int, column: str) -> str:
+        return self.locate(int(self.rows[position]), column)
+
+    def take(self, index: Index) -> Self:
+        return replace(
+            self,
+            numbers={name: values[index] for name, values in self.numbers.items()},
+            rows=self.rows[index],
+            names=None if self.names is None else self.names[index],
+            tariff_codes=None if self.tariff_codes is None else self.tariff_codes[index],
+        )
+
+    def repeated(self, position: int, count: int) -> Self:
+        """Copies of one lane, under its own label."""
+        copies = self.take(np.full(count, position))
+        return replace(copies, names=np.full(count, self.label(position), object))
+
+    def changed(self, **columns: Array) -> Self:
+        return replace(self, numbers=self.numbers | columns)
+
+    def with_tariff(self, text: str) -> Self:
+        return replace(self, tariff_texts=(text,), tariff_codes=None)
+
+    def label(self, position: int) -> str:
+        return ("" if self.names is None else str(self.names[position])) or f"Lane {position + 1}"
+
+    def labels(self) -> list[str]:
+        names = [""] * len(self) if self.names is None else self.names.tolist()
+        return [name or f"Lane {position}" for position, name in enumerate(names, 1)]
+
+    def position_of(self, lane: str | int | None) -> int:
+        """The lane with this name, else with this number from 1; the first for None."""
+        if lane is None or lane == "":
+            return 0
+        if isinstance(lane, str):
+            labels = self.labels()
+            found = [i for i, label in enumerate(labels) if label.casefold() == lane.strip().casefold()]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise JelsError(
+                    f"{len(found)} lanes are named {quoted(lane)}. Give its number, such as {found[0] + 1}."
+                )
+            if not (lane.strip().isdecimal() and len(lane) < 10):
+                hint = nearest(lane, labels[:10_000]) or labels[0]
+                raise JelsError(f"No lane is named {quoted(lane)}. Give a name such as {quoted(hint)}.")
+        if not 1 <= int(lane) <= len(self):
+            raise JelsError(f"There is no lane {lane}. Give a name, or a number from 1 to {len(self):,}.")
+        return int(lane) - 1
+
+
+def coded(texts: Sequence[str]) -> tuple[tuple[str, ...], Array]:
+    """The distinct texts, and each entry's position among them."""
+    codes = {text: code for code, text in enumerate(dict.fromkeys(texts))}
+    return tuple(codes), np.fromiter(map(codes.__getitem__, texts), np.intp, len(texts))
+
+
+class Faults:
+    """The first thing wrong with each lane, by position. Without `explain`, the texts may be empty."""
+
+    def __init__(self, lanes: LaneTable, explain: bool = True) -> None:
+        self.lanes = lanes
+        self.explain = explain
+        self.messages: dict[int, str] = {}
+
+    def add(self, mask: Values, column: str, message: str | Callable[[int], str]) -> None:
+        if any_of(mask):
+            for position in np.flatnonzero(np.broadcast_to(mask, len(self.lanes))).tolist():
+                if not self.explain:
+                    self.messages[position] = ""
+                elif position not in self.messages:
+                    self.at(position, column, message if isinstance(message, str) else message(position))
+
+    def at(self, position: int, column: str, message: str) -> None:
+        self.messages.setdefault(position, f"{self.lanes.place(position, column)}: {message}")
+
+    def sound(self) -> Array:
+        mask = np.ones(len(self.lanes), bool)
+        if self.messages:
+            mask[list(self.messages)] = False
+        return mask

@@ -1,0 +1,217 @@
+"""One policy for each lane, chosen by some rule, on the cheapest tariff that the lane allows."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from .._errors import JelsError
+from .._limits import LARGEST_NUMBER
+from .._wording import counted, figure, quoted
+from .arrays import TIE, Array, Values, any_of, pick
+from .checks import check_lanes
+from .costs import Flow, price
+from .exact import best_deliveries, best_lots
+from .fields import WHOLE
+from .lanes import Faults, LaneTable
+from .paper import paper_steps, refuse_what_the_paper_lacks
+from .rates import RateBook
+from .routes import Choices, Routes, routes_of, truck_limit
+
+Method: TypeAlias = Literal["exact", "paper"]
+Progress: TypeAlias = Callable[[int], object]
+"""Told how many more lanes are done."""
+_Rule: TypeAlias = Callable[[Routes, Flow], tuple[Array, Array]]
+_GIVEN = {"q": "given_lot", "m": "given_deliveries"}
+"""A given policy travels with its lane as two more columns."""
+
+
+@dataclass(frozen=True)
+class Policies:
+    """`values` are NaN for a lane in `faults`. `tariff` and `runner_up` are positions in the rate book."""
+
+    count: int
+    values: dict[str, Values]
+    faults: dict[int, str]
+
+    def __getitem__(self, key: str) -> Array:
+        values = self.values[key]
+        return values if isinstance(values, np.ndarray) else np.where(self.solved, values, np.nan)
+
+    @cached_property
+    def solved(self) -> Array:
+        return ~np.isnan(self.values["total_cost"])
+
+    def of(self, position: int) -> dict[str, float]:
+        if position in self.faults:
+            raise JelsError(self.faults[position])
+        return {key: float(pick(values, position)) for key, values in self.values.items()}
+
+
+def method_named(text: object) -> Method:
+    match str(text or "exact").strip().casefold():
+        case "exact":
+            return "exact"
+        case "paper":
+            return "paper"
+    raise JelsError(f'The method is {quoted(text)}. Use "exact" or "paper".')
+
+
+def joint_policies(
+    lanes: LaneTable,
+    book: RateBook,
+    method: Method = "exact",
+    progress: Progress | None = None,
+    explain: bool = True,
+) -> Policies:
+    if method == "paper":
+        screen = refuse_what_the_paper_lacks
+        return _choose(lanes, book, _paper, progress=progress, screen=screen, explain=explain)
+    return _choose(lanes, book, _exact, progress=progress)
+
+
+def independent_policies(lanes: LaneTable, book: RateBook) -> Policies:
+    """The buyer picks the tariff and q that suit it; the vendor then picks its best m."""
+
+    def alone(routes: Routes, flow: Flow) -> tuple[Array, Array]:
+        lot = best_lots(routes, flow.buyer_alone())
+        return lot, best_deliveries(flow.joint().ideal_batch(), lot)
+
+    return _choose(lanes, book, alone, judged_by="buyer_cost")
+
+
+def given_policies(lanes: LaneTable, book: RateBook, lot: Array, deliveries: Array | None) -> Policies:
+    """The cost of this q, with this m or the best one. Only the trucks limit q here."""
+
+    def screen(faults: Faults, *_: object) -> None:
+        for name in ("q", "m") if deliveries is not None else ("q",):
+            values = faults.lanes.get(_GIVEN[name])
+            for position in np.flatnonzero(np.isnan(values) | WHOLE.broken_by(values)).tolist():
+                faults.at(position, "lane", WHOLE.complaint(name, values[position]))
+
+    def given(routes: Routes, flow: Flow) -> tuple[Array, Array]:
+        q = routes.lanes.get(_GIVEN["q"])
+        if deliveries is None:
+            return q, best_deliveries(flow.joint().ideal_batch(), q)
+        return q, routes.lanes.get(_GIVEN["m"])
+
+    columns = {_GIVEN["q"]: lot} | ({} if deliveries is None else {_GIVEN["m"]: deliveries})
+    return _choose(lanes.changed(**columns), book, given, screen=screen, any_lot=True)
+
+
+def policies_with_deliveries(lanes: LaneTable, book: RateBook, deliveries: Array) -> Policies:
+    """The best q for this m."""
+
+    def fixed(routes: Routes, flow: Flow) -> tuple[Array, Array]:
+        m = routes.lanes.get(_GIVEN["m"])
+        return best_lots(routes, flow.joint().with_deliveries(m)), m
+
+    return _choose(lanes.changed(**{_GIVEN["m"]: deliveries}), book, fixed)
+
+
+def _exact(routes: Routes, flow: Flow) -> tuple[Array, Array]:
+    objective = flow.joint()
+    ideal_batch = objective.ideal_batch()
+    if any_of(vast := ideal_batch > LARGEST_NUMBER):
+        # These are refused afterwards; searching them first could take very long.
+        lot, rest = np.full(len(routes), np.inf), np.flatnonzero(~vast)
+        lot[rest] = best_lots(routes.take(rest), objective.take(rest))
+    else:
+        lot = best_lots(routes, objective)
+    return lot, best_deliveries(ideal_batch, lot)
+
+
+def _paper(routes: Routes, flow: Flow) -> tuple[Array, Array]:
+    steps = paper_steps(routes.lanes) if len(routes) else None
+    return (steps.lot, steps.deliveries) if steps else (np.empty(0), np.empty(0))
+
+
+def _choose(
+    lanes: LaneTable,
+    book: RateBook,
+    rule: _Rule,
+    *,
+    judged_by: str = "total_cost",
+    progress: Progress | None = None,
+    screen: Callable[[Faults, RateBook, Choices], None] | None = None,
+    any_lot: bool = False,
+    explain: bool = True,
+) -> Policies:
+    choices = Choices(lanes, book)
+    batches = choices.batches(lanes)
+    parts, messages = [], {}
+    with np.errstate(all="ignore"):
+        for batch in batches:
+            faults = check_lanes(lanes if len(batches) == 1 else lanes.take(batch), explain)
+            if screen:
+                screen(faults, book, choices)
+            routes = routes_of(faults, book, choices, any_lot)
+            flow = Flow(routes.lanes)
+            values = price(routes, flow, *rule(routes, flow))
+            parts.append(_winners(faults, routes, values, judged_by))
+            messages |= {batch.start + position: text for position, text in faults.messages.items()}
+            if progress:
+                progress(batch.stop - batch.start)
+    joined = {
+        key: np.concatenate([part[key] for part in parts])
+        if len(parts) > 1 and isinstance(values, np.ndarray)
+        else values
+        for key, values in parts[0].items()
+    }
+    return Policies(len(lanes), joined, dict(sorted(messages.items())))
+
+
+def _winners(faults: Faults, routes: Routes, values: dict[str, Values], judged_by: str) -> dict[str, Values]:
+    """The values of each lane's best route, in lane order."""
+    count, lane, cost = len(faults.lanes), routes.lane, values[judged_by]
+    values |= {"tariff": routes.tariff, "runner_up": np.full(len(lane), np.nan)}
+    values["runner_up_extra_cost"] = values["runner_up"]
+    vast, priced = ~(values["batch_size"] <= LARGEST_NUMBER), cost == cost
+    if len(lane) == count and not faults.messages and not any_of(vast | ~priced):
+        return values
+    for route in np.flatnonzero(vast).tolist():
+        faults.at(int(lane[route]), "lane", _TOO_LARGE)
+    lost = ~priced & (np.bincount(lane[priced], minlength=count)[lane] == 0)
+    for route in np.flatnonzero(lost).tolist():
+        faults.at(int(lane[route]), "lane", _too_heavy(routes, route, values["delivery_lot"][route]))
+
+    standing = np.flatnonzero(priced & faults.sound()[lane])
+    first = _best_of_each(standing, lane, cost, values["delivery_lot"], count)
+    beaten = np.ones(len(lane), bool)
+    beaten[first[first >= 0]] = False
+    second = _best_of_each(standing[beaten[standing]], lane, cost, values["delivery_lot"], count)
+
+    def at(column: Values, route: Array) -> Values:  # -1 takes the NaN put at the end
+        return np.append(column, np.nan)[route] if isinstance(column, np.ndarray) else column
+
+    won = {key: at(column, first) for key, column in values.items()}
+    extra = np.maximum(at(cost, second) - won[judged_by], 0)
+    return won | {"runner_up": at(routes.tariff, second), "runner_up_extra_cost": extra}
+
+
+def _best_of_each(routes: Array, lane: Array, cost: Array, lot: Array, count: int) -> Array:
+    """Each lane's cheapest route among these, then the smaller lot, then the first named; -1 for none."""
+    for key, slack in ((cost, 1 + TIE), (lot, 1)):
+        least = np.full(count, np.inf)
+        np.minimum.at(least, lane[routes], key[routes])
+        routes = routes[key[routes] <= least[lane[routes]] * slack]
+    best = np.full(count, -1)
+    owners = lane[routes]
+    first_named = np.diff(owners, prepend=-1) != 0
+    best[owners[first_named]] = routes[first_named]
+    return best
+
+
+_TOO_LARGE = (
+    "the batch would be over 1e12 units, or have no end. Check the costs (is anything paid for each "
+    "delivery?) and their units."
+)
+
+
+def _too_heavy(routes: Routes, route: int, lot: float) -> str:
+    return (
+        f"a delivery of {counted(lot, 'unit')} is more than the {figure(routes.carried[route])} that fit "
+        f"({truck_limit(routes, route)}). Use a smaller lot, or method exact with a higher max_trucks."
+    )

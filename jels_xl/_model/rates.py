@@ -1,0 +1,150 @@
+"""A set of tariffs: found by name, and laid out for the solver."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+import numpy as np
+
+from .._errors import JelsError
+from .._wording import listed, nearest, quoted
+from .arrays import Array
+from .curve import Curve, curve_of, side_by_side
+from .tariff import Tariff, title_of
+from .units import conversion
+
+ESTIMATE = -1
+"""The estimate's position. Each array of a RateBook has one last entry for it."""
+
+
+def name_key(name: str) -> str:
+    return " ".join(name.casefold().split())
+
+
+def _loose_key(name: str) -> str:
+    return " ".join(re.split(r"[\s/|+,_-]+", name_key(name).removeprefix("class ").removeprefix("zone ")))
+
+
+class RateBook:
+    """`spoiled` holds, by name, why a tariff could not be used."""
+
+    def __init__(self, tariffs: Iterable[Tariff] = (), spoiled: Mapping[str, str] | None = None) -> None:
+        self.tariffs = tuple(tariffs)
+        self.spoiled = dict(spoiled or {})
+        self.names = [tariff.name for tariff in self.tariffs] + list(self.spoiled)
+        self._by_key: dict[str, int] = {}
+        for position, name in enumerate(self.names):
+            if self._by_key.setdefault(name_key(name), position) != position:
+                raise JelsError(f"Two tariffs are named {quoted(name)}. Give each a name of its own.")
+        schedules = [tariff._schedule for tariff in self.tariffs]
+        self.top = np.array([schedule.top for schedule in schedules] + [np.inf])
+        self.transit_days = np.array([tariff.transit_days for tariff in self.tariffs] + [0.0])
+        self.by_distance = np.array([schedule.by_distance for schedule in schedules] + [False])
+        self.default_distance = np.array([t.default_distance or np.nan for t in self.tariffs] + [np.nan])
+        self._labels = np.array([t.name or "tariff" for t in self.tariffs] + ["estimate"], object)
+        self._conversions: dict[tuple[str, str | None], Array] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self.names)
+
+    def named(self, positions: Array) -> Array:
+        """What results call these tariffs; None for NaN."""
+        names: Array = self._labels[np.nan_to_num(positions).astype(np.intp)]
+        names[np.isnan(positions)] = None
+        return names
+
+    def conversions(self, kind: str, unit: str | None) -> Array:
+        """Factors from `unit` to each tariff's; `kind` is "weight_unit" or "distance_unit"."""
+        if (kind, unit) not in self._conversions:
+            factors = [conversion(unit, getattr(tariff, kind)) for tariff in self.tariffs]
+            self._conversions[kind, unit] = np.array([*factors, 1.0])
+        return self._conversions[kind, unit]
+
+    def knows(self, name: str) -> bool:
+        return self._position(name) is not None
+
+    def find(self, name: str) -> int:
+        """The position of one tariff. A blank name means the only one."""
+        if not self:
+            wanted = f"tariff is {quoted(name)}, but no" if name else "No"
+            raise JelsError(f"{wanted} freight rates were given. Add the rates.")
+        position = self._position(name) if name.strip() else (0 if len(self.names) == 1 else None)
+        if position is None:
+            raise JelsError(self._unknown(name))
+        if position >= len(self.tariffs):
+            name = self.names[position]
+            raise JelsError(f"{title_of(name)} cannot be used. {self.spoiled[name]}")
+        return position
+
+    def choices(self, text: str) -> tuple[int, ...]:
+        """The tariffs that a lane's `tariff` cell names: one, several between ";", or "*"."""
+        text = text.strip()
+        if not self and text in ("", "*"):
+            return (ESTIMATE,)
+        if text == "*":
+            return tuple(range(len(self.tariffs))) or (self.find(self.names[0]),)
+        if name_key(text) in self._by_key or not text.strip("; "):
+            return (self.find(text),)
+        return tuple(dict.fromkeys(self.find(name) for name in text.split(";") if name.strip()))
+
+    def _position(self, name: str) -> int | None:
+        if (position := self._by_key.get(name_key(name))) is not None:
+            return position
+        matches = self._by_loose_key.get(_loose_key(name), [])
+        return matches[0] if len(matches) == 1 else None
+
+    @cached_property
+    def _by_loose_key(self) -> dict[str, list[int]]:
+        positions = defaultdict(list)
+        for position, name in enumerate(self.names):
+            positions[_loose_key(name)].append(position)
+        return positions
+
+    def _unknown(self, name: str) -> str:
+        known = listed([quoted(known) for known in self.names[:5]] + self.names[5:], "or", 5)
+        if not name.strip():
+            return f"tariff is blank, but there are {len(self.names):,} tariffs. Name one of {known}."
+        start = f"tariff {quoted(name)} is not in the freight rates"
+        if self.names == [""]:
+            return f"{start}, whose one tariff has no name. Clear the name here, or give it there."
+        close = nearest(name, self.names[:200], 0.75)
+        return f"{start}. Did you mean {quoted(close)}?" if close else f"{start}. Use {known}."
+
+    @cached_property
+    def families(self) -> "Families":
+        return Families(self.tariffs)
+
+
+class Families:
+    """Tariffs in groups of like size, so that a long tariff costs only its own lanes time."""
+
+    def __init__(self, tariffs: tuple[Tariff, ...]) -> None:
+        members = defaultdict(list)
+        for position, tariff in enumerate(tariffs):
+            curve = tariff._schedule.curve
+            # Bands cannot be padded as pieces can, so tariffs by distance group by their exact count.
+            key = -len(tariff._schedule.spans) if curve is None else (curve.pieces.shape[1] + 3) // 4
+            members[key].append(position)
+        self.family = np.full(len(tariffs) + 1, ESTIMATE, np.int16)
+        self._column = np.zeros(len(tariffs) + 1, np.intp)
+        self._tables: list[tuple[bool, Array]] = []
+        for family, (key, positions) in enumerate(members.items()):
+            self.family[positions] = family
+            self._column[positions] = range(len(positions))
+            schedules = [tariffs[position]._schedule for position in positions]
+            if key < 0:
+                self._tables.append((True, np.concatenate([s.bands for s in schedules], axis=2)))
+            else:
+                self._tables.append((False, side_by_side([s.curve for s in schedules if s.curve])))
+
+    def piece_count(self, family: int) -> int:
+        by_distance, table = self._tables[family]
+        return int(table.shape[1]) * (3 if by_distance else 1)
+
+    def curve(self, family: int, tariffs: Array, distance: Array) -> Curve:
+        by_distance, table = self._tables[family]
+        which = self._column[tariffs] if table.shape[2] > 1 else None
+        if by_distance:
+            return curve_of(table if which is None else table.take(which, axis=2), distance)
+        return Curve(table, which)

@@ -1,0 +1,240 @@
+"""The result table of `solve` and `cost`. Comparisons and wording are worked out when first read."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from .._errors import JelsError
+from .._wording import counted
+from .arrays import Array, any_of
+from .binding import binding_limits
+from .fields import ESTIMATE_INPUTS
+from .lanes import LaneTable
+from .policies import Method, Policies, Progress, given_policies, joint_policies
+from .rates import RateBook
+from .table import OK, Column, Kind, Table, records_of, statuses, texts
+
+
+def _column(label: str, kind: Kind, meaning: str) -> Any:
+    return field(metadata={"label": label, "kind": kind, "meaning": meaning})
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """One lane's policy and its yearly costs. This is also the one list of result columns."""
+
+    lane: str = _column("Lane", "text", "The lane's name, or its number")
+    status: str = _column("Status", "text", "OK, or what is wrong and where")
+    delivery_lot: int = _column("Delivery lot q", "count", "Units in each delivery")
+    deliveries: int = _column("Deliveries m", "count", "Deliveries from each batch")
+    batch_size: int = _column("Batch Q", "count", "Units in each batch, q × m")
+    shipment_weight: float = _column("Delivery weight", "number", "In the lane's unit of weight")
+    freight_per_shipment: float = _column("Freight per delivery", "money", "For all of its trucks")
+    vendor_cost: float = _column("Vendor cost per year", "money", "The sum of the vendor_ components")
+    buyer_cost: float = _column("Buyer cost per year", "money", "The sum of the buyer_ components")
+    total_cost: float = _column("Total cost per year", "money", "On the tariff where there is one")
+    advice: str = _column("What to do", "text", "The policy in words")
+    days_between_deliveries: float = _column("Days between deliveries", "number", "Of 365 in a year")
+    tariff: str = _column("Tariff", "text", 'Its name; "tariff" if it has none; or "estimate"')
+    shipping: str = _column("Goes as", "text", "own weight, over-declared, full trucks, or a mix")
+    billed_weight: float = _column("Billed weight", "number", "In the lane's unit of weight")
+    trucks: int = _column("Trucks", "count", "In each delivery")
+    vendor_setup: float = _column("Setups", "money", "Vendor: starting batches")
+    vendor_shipping: float = _column("Preparing deliveries", "money", "Vendor: shipment cost")
+    vendor_holding: float = _column("Vendor's stock", "money", "Vendor: holding")
+    vendor_defects: float = _column("Defects", "money", "Vendor: units discarded")
+    buyer_ordering: float = _column("Ordering", "money", "Buyer: order cost")
+    buyer_holding: float = _column("Buyer's stock", "money", "Buyer: holding between deliveries")
+    buyer_freight: float = _column("Freight", "money", "Buyer: the carrier's charges")
+    buyer_shortage: float = _column("Shortages", "money", "Buyer: planned backorders")
+    buyer_inspection: float = _column("Inspection", "money", "Buyer: units received")
+    buyer_transit: float = _column("Stock in transit", "money", "Buyer: holding on the road")
+    buyer_safety_stock: float = _column("Safety stock", "money", "Buyer: holding the safety stock")
+    max_backlog: float = _column("Largest backlog", "number", "Units short just before a delivery")
+    safety_stock: float = _column("Safety stock, units", "number", "Units held against uncertain demand")
+    reorder_point: float | None = _column(
+        "Reorder point", "number", "Order when stock plus open orders, less backlog, falls to this"
+    )
+    binding_limit: str | None = _column("Binding limit", "text", "The limits that raise the cost")
+    limit_cost: float | None = _column("Cost of limits per year", "money", "The saving without them")
+    runner_up: str | None = _column("Runner-up tariff", "text", "The next best of the lane's tariffs")
+    runner_up_extra_cost: float | None = _column("Runner-up costs extra", "money", "At its own best policy")
+    paper_lot: int | None = _column("Paper's q", "count", "Where the paper's procedure applies")
+    paper_deliveries: int | None = _column("Paper's m", "count", "Likewise")
+    paper_cost: float | None = _column("Paper's cost per year", "money", "On the same tariff")
+    saving_over_paper: float | None = _column("Saving over paper", "money", "paper_cost − total_cost")
+    current_cost: float | None = _column("Today's cost per year", "money", "Of current_lot and its m")
+    saving_over_current: float | None = _column("Saving over today", "money", "current_cost − total_cost")
+    note: str | None = _column("Note", "text", "Anything else that deserves a look")
+
+
+RESULT_COLUMNS = tuple(Column(f.name, f.metadata["label"], f.metadata["kind"]) for f in fields(Result))
+RESULT_LABELS = {column.key: column.label for column in RESULT_COLUMNS}
+
+
+class Results(Table):
+    """A row for each lane, in input order. A lane that failed has its reason in "status"."""
+
+    def __init__(self, solution: "Solution") -> None:
+        super().__init__(RESULT_COLUMNS, solution.column, len(solution.lanes))
+        self._solution = solution
+
+    def lane(self, lane: str | int | None = None) -> Result:
+        """The result of the lane with this name, or this number from 1; by default the first.
+
+        Raises JelsError if that lane failed.
+        """
+        position = self._solution.lanes.position_of(lane)
+        return _result(next(records_of(self, slice(position, position + 1))))
+
+    def __iter__(self) -> Iterator[Result]:
+        """Each lane's result. Raises JelsError on reaching one that failed."""
+        return map(_result, records_of(self))
+
+
+def _result(record: dict[str, Any]) -> Result:
+    if record["status"] != OK:
+        raise JelsError(record["status"])
+    return Result(**record)
+
+
+def advice(lot: float, days: float, batch: float) -> str:
+    interval = f"{days:,.1f} days" if days >= 1 else f"{days * 24:.3g} hours"
+    return f"Ship {counted(lot, 'unit')} every {interval}; make {batch:,.0f} per batch"
+
+
+_SHIPPING = texts(
+    [
+        None,
+        "own weight",
+        "over-declared",
+        "full trucks",
+        "full trucks + rest at own weight",
+        "full trucks + rest over-declared",
+    ]
+)
+
+
+class Solution:
+    """Policies with their lanes and rates. `method` is None for a policy that was given."""
+
+    def __init__(self, lanes: LaneTable, book: RateBook, best: Policies, method: Method | None) -> None:
+        self.lanes, self.book, self.best, self.method = lanes, book, best, method
+
+    def column(self, key: str) -> Array:
+        best = self.best
+        match key:
+            case "lane":
+                return texts(self.lanes.labels())
+            case "status":
+                return statuses(best.count, best.faults)
+            case "advice":
+                return self._advice()
+            case "tariff" | "runner_up":
+                return self.book.named(best[key])
+            case "shipping":
+                part_load = 1 + best["over_declared"] + 3 * (best["trucks"] > 1)
+                kind = np.where(best["room"] == 0, 3, part_load)
+                return np.asarray(_SHIPPING[np.nan_to_num(kind).astype(np.intp)])
+            case "binding_limit" | "limit_cost":
+                return self._limits[key == "limit_cost"]
+            case "paper_lot" | "paper_deliveries" | "paper_cost" | "saving_over_paper":
+                return self._against(self.paper, key)
+            case "current_cost" | "saving_over_current":
+                return self._against(self.current, key)
+            case "note":
+                return self._notes()
+        return best[key]
+
+    @cached_property
+    def paper(self) -> Policies | None:
+        if self.method == "paper":
+            return self.best
+        if all(name in self.lanes.numbers for name in ESTIMATE_INPUTS):
+            return joint_policies(self.lanes, self.book, "paper", explain=False)
+        return None
+
+    @cached_property
+    def current(self) -> Policies | None:
+        if not any_of(self._has_current):
+            return None
+        lot, deliveries = (self.lanes.get(name, 1) for name in ("current_lot", "current_deliveries"))
+        priced = given_policies(self.lanes, self.book, lot, deliveries)
+        values = {key: np.where(self._has_current, priced[key], np.nan) for key in priced.values}
+        return Policies(priced.count, values, priced.faults)
+
+    @property
+    def _has_current(self) -> Any:
+        return self.lanes.given("current_lot") & self.lanes.given("current_deliveries")
+
+    @cached_property
+    def _limits(self) -> tuple[Array, Array]:
+        if self.method == "exact":
+            return binding_limits(self.lanes, self.book, self.best)
+        return np.full(self.best.count, None, object), np.full(self.best.count, np.nan)
+
+    def _against(self, other: Policies | None, key: str) -> Array:
+        if other is None:
+            return np.full(self.best.count, np.nan)
+        source = {"paper_lot": "delivery_lot", "paper_deliveries": "deliveries"}.get(key, "total_cost")
+        values = np.where(self.best.solved, other[source], np.nan)
+        return values - self.best["total_cost"] if key.startswith("saving") else values
+
+    def _advice(self) -> Array:
+        keys = ("delivery_lot", "days_between_deliveries", "batch_size")
+        words = np.full(self.best.count, None, object)
+        words[self.best.solved] = texts(map(advice, *(self.best[k][self.best.solved].tolist() for k in keys)))
+        return words
+
+    def _notes(self) -> Array:
+        lanes, solved = self.lanes, self.best.solved
+        notes = np.full(len(lanes), None, object)
+
+        def add(mask: Any, text: str) -> None:
+            for position in np.flatnonzero(mask & solved).tolist():
+                notes[position] = f"{notes[position]} {text}" if notes[position] else text
+
+        half_given = lanes.given("current_lot") != lanes.given("current_deliveries")
+        add(half_given, "Today's policy needs both current_lot and current_deliveries.")
+        if self.current:
+            unpriced = self._has_current & ~self.current.solved
+            add(unpriced, "Today's lot does not fit the trucks allowed, so it has no cost here.")
+            outside = self.current.solved & _outside_limits(lanes, lanes.get("current_lot"))
+            add(outside, "Today's lot breaks pack_size, min_lot or max_lot, so it may cost less.")
+        if self.method is None:
+            add(_outside_limits(lanes, self.best["delivery_lot"]), "q breaks pack_size, min_lot or max_lot.")
+        if self.book.spoiled and lanes.tariff_codes is not None:
+            stars = [code for code, text in enumerate(lanes.tariff_texts) if text.strip() == "*"]
+            left_out = counted(len(self.book.spoiled), "tariff")
+            add(np.isin(lanes.tariff_codes, stars), f"The choice leaves out {left_out} with errors.")
+        return notes
+
+
+def _outside_limits(lanes: LaneTable, lot: Array) -> Any:
+    with np.errstate(all="ignore"):
+        off_pack = lot % lanes.get("pack_size", 1) > 0
+    return off_pack | (lot < lanes.get("min_lot")) | (lot > lanes.get("max_lot"))
+
+
+def solve_lanes(
+    lanes: LaneTable, book: RateBook, method: Method = "exact", progress: Progress | None = None
+) -> Results:
+    return Results(Solution(lanes, book, joint_policies(lanes, book, method, progress), method))
+
+
+def cost_lanes(lanes: LaneTable, book: RateBook, lot: Array, deliveries: Array) -> Results:
+    """Lanes, lots and deliveries are each one or many. One lane is priced at each of many policies."""
+    sizes = {len(lanes), len(lot), len(deliveries)} - {1}
+    if len(sizes) > 1:
+        raise JelsError(
+            f"There are {counted(len(lanes), 'lane')}, {counted(len(lot), 'value')} of q and "
+            f"{len(deliveries):,} of m. Give one q and m for all lanes, or one for each."
+        )
+    count = max(sizes, default=1)
+    if count != len(lanes):
+        lanes = lanes.repeated(0, count)
+    lot, deliveries = np.broadcast_to(lot, count), np.broadcast_to(deliveries, count)
+    return Results(Solution(lanes, book, given_policies(lanes, book, lot, deliveries), None))

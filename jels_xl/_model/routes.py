@@ -1,0 +1,227 @@
+"""Routes: each pairing of a lane with a tariff that it may use, and the lots allowed on it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from .. import _limits
+from .._errors import JelsError
+from .._wording import counted, figure, listed
+from .arrays import DECIMAL_SLACK, Array, Index, Values, any_of, pick, spread, units_within
+from .curve import Curve, estimate_curve
+from .fields import ESTIMATE_INPUTS
+from .lanes import Faults, LaneTable
+from .rates import ESTIMATE, RateBook
+from .tariff import title_of
+
+NO_LIMIT = 1e30
+BLOCK_CELLS = 32_768
+"""Pieces × routes handled at once: small enough to stay in the processor's cache."""
+_BATCH_ROUTES = 50_000
+
+
+class Choices:
+    """The tariffs that each distinct `tariff` text names, looked up once."""
+
+    def __init__(self, lanes: LaneTable, book: RateBook) -> None:
+        self.refused: dict[int, str] = {}
+        named: list[tuple[int, ...]] = [()] * len(lanes.tariff_texts)
+        codes = lanes.tariff_codes
+        for code in [0] if codes is None else np.flatnonzero(np.bincount(codes)).tolist():
+            try:
+                named[code] = book.choices(lanes.tariff_texts[code])
+                _refuse_mixed_units(named[code], lanes, book)
+            except JelsError as error:
+                named[code], self.refused[code] = (), str(error)
+        self.counts = np.array([len(tariffs) for tariffs in named])
+        self.starts = self.counts.cumsum() - self.counts
+        self.tariffs = np.array([tariff for tariffs in named for tariff in tariffs], np.intp)
+        self.several = max(map(len, named)) > 1
+
+    def batches(self, lanes: LaneTable) -> list[slice]:
+        """Runs of lanes with a bounded number of routes each."""
+        ends = list(range(_BATCH_ROUTES, len(lanes), _BATCH_ROUTES))
+        if self.several:
+            routes = np.maximum(self.counts[codes_of(lanes)], 1).cumsum()
+            if routes[-1] > _limits.LANE_TARIFF_PAIRS:
+                raise JelsError(
+                    f"The lanes name {routes[-1]:,} tariffs between them, and the limit is "
+                    f"{_limits.LANE_TARIFF_PAIRS:,}. Name fewer for each lane, or split the file."
+                )
+            ends = (np.flatnonzero(np.diff(routes // _BATCH_ROUTES)) + 1).tolist()
+        return [slice(start, end) for start, end in zip([0, *ends], [*ends, len(lanes)], strict=True)]
+
+
+def codes_of(lanes: LaneTable) -> Array:
+    return np.zeros(len(lanes), np.intp) if lanes.tariff_codes is None else lanes.tariff_codes
+
+
+def _refuse_mixed_units(tariffs: tuple[int, ...], lanes: LaneTable, book: RateBook) -> None:
+    for kind, column in (("weight_unit", "unit_weight"), ("distance_unit", "distance")):
+        if len(tariffs) > 1 and getattr(lanes, kind) is None and column in lanes.numbers:
+            units = sorted({getattr(book.tariffs[tariff], kind) for tariff in tariffs} - {None})
+            if len(units) > 1:
+                raise JelsError(
+                    f"these tariffs are in {listed(units)}, and {column} names no unit. "
+                    f'Put it in the header, as "{column} ({units[0]})".'
+                )
+
+
+@dataclass(frozen=True)
+class Routes:
+    """`lanes` has a row for each route, and `lane` is that row's position in the table solved.
+
+    `weight` is a unit's billed weight and `distance` the lane's, both in the tariff's units. Lots
+    run from `low` to `high`; `carried` is the most that the trucks alone would allow.
+    """
+
+    lanes: LaneTable
+    book: RateBook
+    lane: Array
+    tariff: Array
+    to_tariff_unit: Array
+    weight: Array
+    distance: Array
+    truck: Array
+    carried: Array
+    low: Array
+    high: Array
+    pack: Values
+
+    def __len__(self) -> int:
+        return len(self.lane)
+
+    def take(self, index: Index) -> "Routes":
+        arrays = {
+            name: pick(value, index) for name, value in vars(self).items() if name not in ("lanes", "book")
+        }
+        return Routes(self.lanes.take(index), self.book, **arrays)
+
+    def blocks(self) -> Iterator[tuple[Index, Curve]]:
+        """The routes in small groups, each with its freight curves."""
+        families = self.book.families
+        family = families.family[self.tariff]
+        groups: list[Array | None] = [None] if len(self) else []
+        if any_of(family != family[:1]):
+            order = family.argsort(kind="stable")
+            groups = list(np.split(order, np.flatnonzero(np.diff(family[order])) + 1))
+        for group in groups:
+            kind = int(family[0 if group is None else group[0]])
+            size = max(8, BLOCK_CELLS // max(4, 1 if kind == ESTIMATE else families.piece_count(kind)))
+            for start in range(0, len(self if group is None else group), size):
+                rows = slice(start, start + size) if group is None else group[start : start + size]
+                if kind == ESTIMATE:
+                    yield rows, estimate_curve(*(self.lanes.get(name)[rows] for name in ESTIMATE_INPUTS))
+                else:
+                    yield rows, families.curve(kind, self.tariff[rows], self.distance[rows])
+
+
+def routes_of(faults: Faults, book: RateBook, choices: Choices, any_lot: bool = False) -> Routes:
+    """The routes of the sound lanes. A lane that is left with none gets a fault.
+
+    With `any_lot`, a route is kept even if no lot on it meets the lane's limits.
+    """
+    lanes = faults.lanes
+    codes = codes_of(lanes)
+    if choices.refused:
+        faults.add(choices.counts[codes] == 0, "tariff", lambda i: choices.refused[codes[i]])
+    if not book:
+        require_estimate_inputs(
+            faults, "With no freight rates, the estimate needs it. Enter it, or add rates."
+        )
+    if faults.messages or choices.several:
+        counts = choices.counts[codes] * faults.sound()
+        lane = np.arange(len(lanes)).repeat(counts)
+        nth = np.arange(len(lane)) - (counts.cumsum() - counts)[lane]
+        routes = _measure(lanes.take(lane), book, lane, choices.tariffs[choices.starts[codes[lane]] + nth])
+    else:
+        routes = _measure(lanes, book, np.arange(len(lanes)), choices.tariffs[choices.starts[codes]])
+    _require_route_inputs(faults, routes)
+    usable = routes.truck >= 1 if any_lot else routes.low <= routes.high
+    if any_of(~usable):
+        has_route = np.bincount(routes.lane[usable], minlength=len(lanes)) > 0
+        for route in np.flatnonzero(~has_route[routes.lane]).tolist():
+            faults.at(int(routes.lane[route]), *_clash(routes, route))
+    elif not faults.messages:
+        return routes
+    return routes.take(np.flatnonzero(usable & faults.sound()[routes.lane]))
+
+
+def require_estimate_inputs(faults: Faults, remedy: str) -> None:
+    for name in ESTIMATE_INPUTS:
+        faults.add(np.isnan(faults.lanes.get(name)), name, f"{name} is blank. {remedy}")
+
+
+def _measure(lanes: LaneTable, book: RateBook, lane: Array, tariff: Array) -> Routes:
+    unit_weight, capacity = lanes.get("unit_weight"), lanes.get("truck_capacity")
+    to_tariff_unit = book.conversions("weight_unit", lanes.weight_unit)[tariff]
+    weight = np.fmax(unit_weight, lanes.get("unit_volume") * lanes.get("weight_per_volume")) * to_tariff_unit
+    distance = lanes.get("distance") * book.conversions("distance_unit", lanes.distance_unit)[tariff]
+    if any_of(book.by_distance):
+        distance = np.where(np.isnan(distance), book.default_distance[tariff], distance)
+    truck = np.fmin(units_within(book.top[tariff] if book else capacity, weight), NO_LIMIT)
+    truck = np.fmin(truck, units_within(capacity, unit_weight))
+    if "truck_volume" in lanes.numbers:
+        truck = np.fmin(truck, units_within(lanes.get("truck_volume"), lanes.get("unit_volume")))
+    carried, pack = truck * lanes.get("max_trucks", 1), lanes.get("pack_size", 1)
+    low = np.maximum(np.ceil(lanes.get("min_lot", 1) * (1 - DECIMAL_SLACK) / pack), 1) * pack
+    high = np.floor(np.fmin(carried, lanes.get("max_lot")) / pack) * pack
+    low = spread(low, len(lane))
+    return Routes(
+        lanes, book, lane, tariff, to_tariff_unit, weight, distance, truck, carried, low, high, pack
+    )
+
+
+def _require_route_inputs(faults: Faults, routes: Routes) -> None:
+    lanes, book = faults.lanes, routes.book
+    if any_of(book.by_distance):
+        for route in np.flatnonzero(book.by_distance[routes.tariff] & np.isnan(routes.distance)).tolist():
+            title = title_of(book.tariffs[routes.tariff[route]].name)
+            message = f"distance is blank, but {title} charges by distance. Enter the distance."
+            faults.at(int(routes.lane[route]), "distance", message)
+    if "demand_sd" in lanes.numbers:
+        in_transit = np.bincount(routes.lane, book.transit_days[routes.tariff], len(lanes)) > 0
+        faults.add(
+            (lanes.get("demand_sd") > 0) & ~lanes.given("lead_time_days") & ~in_transit,
+            "lead_time_days",
+            "lead_time_days is blank, but safety stock depends on it. Enter it, or 0 if there is none.",
+        )
+
+
+def truck_limit(routes: Routes, route: int) -> str:
+    """What limits one truck on this route, in words."""
+    capacity, volume = (routes.lanes.value(name, route) for name in ("truck_capacity", "truck_volume"))
+    if units_within(volume, routes.lanes.value("unit_volume", route)) == routes.truck[route]:
+        return f"truck_volume {figure(volume)}"
+    fits = units_within(capacity, routes.lanes.value("unit_weight", route))
+    if fits == routes.truck[route] or not routes.book:
+        return f"truck_capacity {figure(capacity)}"
+    tariff = routes.book.tariffs[routes.tariff[route]]
+    top = f"{figure(tariff._schedule.top)} {tariff.weight_unit or ''}".strip()
+    return f"the last weight of {title_of(tariff.name)}, {top}"
+
+
+def _clash(routes: Routes, route: int) -> tuple[str, str]:
+    def named(column: str) -> str:
+        return f"{column} {figure(routes.lanes.value(column, route))}"
+
+    if routes.truck[route] < 1:
+        limit = truck_limit(routes, route)
+        column = "unit_volume" if limit.startswith("truck_volume") else "unit_weight"
+        size = named(column)
+        if routes.weight[route] > routes.lanes.value("unit_weight", route) * routes.to_tariff_unit[route]:
+            size += f", billed weight {figure(routes.weight[route])}"
+        return column, f"one unit ({size}) does not fit a truck ({limit}). Check both, and their units."
+    needs = [column for column in ("min_lot", "pack_size") if routes.lanes.value(column, route) > 1]
+    if routes.lanes.value("max_lot", route) < routes.low[route]:
+        allows = f"{named('max_lot')} is less"
+    else:
+        trucks = counted(routes.carried[route] / routes.truck[route], "truck")
+        allows = f"max_trucks allows {trucks} of {figure(routes.truck[route])} ({truck_limit(routes, route)})"
+    reason = f" ({listed([named(column) for column in needs])})" if needs else ""
+    smallest = counted(routes.low[route], "unit")
+    message = (
+        f"no lot meets every limit: the smallest is {smallest}{reason}, but {allows}. Relax one of them."
+    )
+    return needs[0] if needs else "max_lot", message

@@ -1,0 +1,102 @@
+"""Named columns of results, the form in which every analysis answers."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+
+from .arrays import Array
+
+Kind: TypeAlias = Literal["text", "count", "money", "number", "rate", "percent", "flag"]
+Value: TypeAlias = str | int | float | bool | None
+OK = "OK"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    label: str
+    kind: Kind
+
+
+class Table:
+    """Results by column. `table["total_cost"]` is an array, with NaN where there is no number."""
+
+    def __init__(self, columns: Sequence[Column], source: Callable[[str], Array], length: int) -> None:
+        self._columns = {column.key: column for column in columns}
+        self._source = source
+        self._length = length
+        self._known: dict[str, Array] = {}
+
+    @property
+    def columns(self) -> list[str]:
+        """The names of the columns, in order."""
+        return list(self._columns)
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __getitem__(self, column: str) -> Array:
+        if column not in self._columns:
+            raise KeyError(f"There is no column {column!r}. The columns are {', '.join(self._columns)}.")
+        if column not in self._known:
+            self._known[column] = self._source(column)
+        return self._known[column]
+
+    def records(self) -> list[dict[str, Any]]:
+        """A dictionary of plain values for each row, with None where there is no value."""
+        return list(records_of(self))
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self._length:,} rows of {', '.join(self._columns)}>"
+
+
+def columns_of(table: Table) -> list[Column]:
+    return list(table._columns.values())
+
+
+def plain(table: Table, key: str, rows: slice | Array = slice(None)) -> list[Any]:
+    """A column as Python values: None for no value, and int for a count."""
+    values, kind = table[key][rows], table._columns[key].kind
+    if values.dtype.kind != "f":
+        return [value or None for value in values.tolist()] if kind == "text" else list(values.tolist())
+    missing = ~np.isfinite(values)
+    if kind in ("count", "flag"):
+        values = np.where(missing, 0, values).astype(np.int64 if kind == "count" else bool)
+    if missing.any():
+        values = values.astype(object)
+        values[missing] = None
+    return list(values.tolist())
+
+
+def records_of(table: Table, rows: slice | Array = slice(None)) -> Iterator[dict[str, Any]]:
+    keys = table.columns
+    for row in zip(*(plain(table, key, rows) for key in keys), strict=True):
+        yield dict(zip(keys, row, strict=True))
+
+
+def table_of(columns: Sequence[Column], rows: Iterable[Mapping[str, Value]]) -> Table:
+    """A table from rows. A key that a row lacks has no value there."""
+    rows = list(rows)
+
+    def source(key: str) -> Array:
+        is_text = any(column.key == key and column.kind == "text" for column in columns)
+        return np.array([row.get(key) for row in rows], object if is_text else float)
+
+    return Table(columns, source, len(rows))
+
+
+def subset(table: Table, keys: Sequence[str], rows: slice | Array = slice(None)) -> Table:
+    columns = [table._columns[key] for key in keys]
+    return Table(columns, lambda key: table[key][rows], len(np.arange(len(table))[rows]))
+
+
+def texts(values: Iterable[str | None]) -> Array:
+    return np.array(list(values), object)
+
+
+def statuses(count: int, faults: Mapping[int, str]) -> Array:
+    status = np.full(count, OK, object)
+    status[list(faults)] = texts(faults.values())
+    return status

@@ -1,0 +1,142 @@
+"""The model written again from its definition, in exact fractions, with no bounds and no curves.
+
+A tariff here is a dictionary: `bands` in order, each with `low`, `high` and its prices, and terms.
+"""
+
+import math
+from fractions import Fraction
+from statistics import NormalDist
+
+from jels_xl import Band, Tariff
+
+PRICES = ("flat_charge", "rate", "charge_per_distance", "rate_per_distance")
+
+
+def exact(number):
+    """The decimal that was typed, not its binary neighbour."""
+    return Fraction(str(number))
+
+
+def as_tariff(tariff):
+    bands = [
+        Band(band["low"], band["high"], **{k: v for k, v in band.items() if k not in ("low", "high")})
+        for band in tariff["bands"]
+    ]
+    return Tariff(bands, **{key: value for key, value in tariff.items() if key != "bands"})
+
+
+def charge(tariff, weight, distance=0):
+    """None above the last band."""
+    bands, distance = tariff["bands"], exact(distance)
+
+    def price(band, billed):
+        flat, rate, per_distance, rate_per_distance = (exact(band.get(key, 0)) for key in PRICES)
+        gross = flat + per_distance * distance + (rate + rate_per_distance * distance) * billed
+        minimum = exact(band.get("minimum_charge", tariff.get("minimum_charge", 0)))
+        net = max(minimum, (1 - exact(tariff.get("discount", 0))) * gross)
+        return net * (1 + exact(tariff.get("fuel_surcharge", 0)))
+
+    own, heavier = [], []
+    for i, band in enumerate(bands):
+        if band["low"] is None:
+            first = exact(bands[i - 1]["high"]) if i else 0
+            reached = weight > first
+        else:
+            first = exact(band["low"])
+            reached = weight >= first
+        if band["high"] is None:
+            within = i + 1 == len(bands) or weight < exact(bands[i + 1]["low"])
+        else:
+            within = weight <= exact(band["high"])
+        if not reached:
+            heavier.append(price(band, first))
+        elif within:
+            own.append(price(band, weight))
+    own = own or heavier[:1]
+    return min(own + heavier if tariff.get("over_declare", True) else own, default=None)
+
+
+def estimate(lane):
+    per_weight = exact(lane["truckload_rate"]) * exact(lane["distance"])
+    share, capacity = exact(lane["ltl_factor"]), exact(lane["truck_capacity"])
+    band = {"flat_charge": per_weight * share * capacity, "rate": per_weight * (1 - share)}
+    return {"bands": [{"low": 0, "high": capacity} | band]}
+
+
+class Case:
+    """One lane on one tariff."""
+
+    def __init__(self, lane, tariff):
+        self.lane = {key: exact(value) for key, value in lane.items() if value is not None}
+        self.tariff = tariff or estimate(lane)
+        get = self.lane.get
+        self.billed = max(get("unit_weight"), get("unit_volume", 0) * get("weight_per_volume", 0))
+        top = self.tariff["bands"][-1]["high"]
+        limits = [
+            top and exact(top) // self.billed,
+            get("truck_capacity") and get("truck_capacity") // get("unit_weight"),
+            get("truck_volume") and get("truck_volume") // get("unit_volume"),
+        ]
+        self.truck = min(limit for limit in limits if limit is not None)
+        self.good = 1 - get("defect_rate", Fraction(0))
+        self.shipped = get("demand") / self.good
+
+    def lots(self):
+        get = self.lane.get
+        most = min(self.truck * get("max_trucks", 1), get("max_lot", math.inf))
+        return [q for q in range(1, int(most) + 1) if q >= get("min_lot", 0) and q % get("pack_size", 1) == 0]
+
+    def freight(self, q):
+        full, rest = divmod(q, self.truck)
+        loads = [(full, self.truck), (1 if rest else 0, rest)]
+        distance = self.lane.get("distance", 0)
+        return sum(n * charge(self.tariff, units * self.billed, distance) for n, units in loads if n)
+
+    def buyer(self, q):
+        get = self.lane.get
+        holding = effective = get("buyer_holding_cost")
+        if get("backorder_cost"):
+            effective = holding * get("backorder_cost") / (holding + get("backorder_cost"))
+        transit = exact(self.tariff.get("transit_days", 0))
+        safety = 0
+        if get("service_level"):
+            lead = (get("lead_time_days", 0) + transit) / 365
+            safety = Fraction(NormalDist().inv_cdf(get("service_level")) * get("demand_sd") * math.sqrt(lead))
+        return (
+            self.shipped / q * (get("order_cost") + self.freight(q))
+            + q * self.good / 2 * effective
+            + self.shipped * get("inspection_cost", 0)
+            + holding * (get("demand") * transit / 365 + safety)
+        )
+
+    def vendor(self, q, m):
+        get = self.lane.get
+        r = self.shipped / get("production_rate")
+        return (
+            self.shipped * get("setup_cost") / (q * m)
+            + self.shipped * get("shipment_cost") / q
+            + Fraction(q, 2) * (m * (1 - r) - 1 + 2 * r) * get("vendor_holding_cost")
+            + self.shipped * (1 - self.good) * get("defect_cost", 0)
+        )
+
+    def best_deliveries(self, q):
+        """Bisects for the first m that the next does not beat; the vendor's cost is convex in m."""
+        low, high = 1, 1
+        while self.vendor(q, high + 1) < self.vendor(q, high):
+            low, high = high + 1, high * 2
+        while low < high:
+            middle = (low + high) // 2
+            if self.vendor(q, middle + 1) < self.vendor(q, middle):
+                low = middle + 1
+            else:
+                high = middle
+        return low
+
+    def policies(self):
+        """(total, q, m) for every allowed q, with its best m."""
+        for q in self.lots():
+            m = self.best_deliveries(q)
+            yield self.vendor(q, m) + self.buyer(q), q, m
+
+    def optimum(self):
+        return min(self.policies(), default=None)
