@@ -277,8 +277,9 @@ def read_rates(
 
     In `columns`, {"tariff": "Carrier+Origin"} builds each name from several columns.
     """
+    from ._tables.arguments import terms_from
     from ._tables.inputs import read_rate_file
-    from ._tables.options import ReadOptions, terms_from
+    from ._tables.options import ReadOptions
 
     terms = terms_from(discount=discount, fuel_surcharge=fuel_surcharge, minimum_charge=minimum_charge)
     book, notices = read_rate_file(path, ReadOptions(dict(columns or {}), terms, encoding))

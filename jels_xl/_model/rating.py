@@ -90,8 +90,10 @@ RATES_COLUMNS = (
 )
 
 
-def describe_rates(book: RateBook, distance: float | None = None) -> Table:
-    rows = [row for tariff in book.tariffs for row in effective_bands(tariff, distance)]
+def describe_rates(book: RateBook, distance: float | list[float | None] | None = None) -> Table:
+    """`distance` is one for all tariffs, or one for each in its own unit."""
+    distances = distance if isinstance(distance, list) else [distance] * len(book.tariffs)
+    rows = [row for pair in zip(book.tariffs, distances, strict=True) for row in effective_bands(*pair)]
     rows += [{"tariff": name, "status": reason} for name, reason in book.spoiled.items()]
     return table_of(RATES_COLUMNS, rows)
 
@@ -114,9 +116,8 @@ def effective_bands(tariff: Tariff, distance: float | None) -> list[dict[str, Va
             rows[-1]["to_weight"] = None if end == inf else end
         else:
             is_minimum = any(s.minimum * (1 + tariff.fuel_surcharge) == flat > 0 for s in spans)
-            words = (
-                "own weight" if rate or billed <= start else f"the first weight of a band, {figure(billed)}"
-            )
+            in_gap = end <= billed * (1 + 1e-9) and not any(s.low == s.high == billed for s in spans)
+            words = "own weight" if rate else f"the next band's {figure(billed)}" if in_gap else "flat charge"
             words = "minimum charge" if is_minimum and not rate else words
             rows.append(
                 common

@@ -12,7 +12,7 @@ STEP_COLUMNS = (
     Column("lane", "Lane", "text"),
     Column("step", "Step", "count"),
     Column("quantity", "Quantity", "text"),
-    Column("value", "Value", "number"),
+    Column("value", "Value", "rate"),
     Column("source", "How", "text"),
 )
 DERIVATIVE_COLUMNS = (

@@ -28,13 +28,16 @@ _PLAIN_NUMBER_BYTES = b"0123456789.eE+- |"
 
 @dataclass(frozen=True)
 class LaneSheet:
-    """Lanes as read. `as_typed` keeps, by row and field, each cell that could not be."""
+    """Lanes as read. `as_typed` keeps, by row and field, each cell that could not be.
+
+    `offsets` is each lane's distance from the table's first row of values.
+    """
 
     lanes: LaneTable
     notices: list[Notice]
     as_typed: dict[tuple[int, str], Cell]
     currencies: set[str]
-    first_row: int
+    offsets: Array
 
 
 def read_lanes(grid: Grid, options: ReadOptions) -> LaneSheet:
@@ -256,8 +259,9 @@ class _Reader:
             raise JelsError(f"{grid.line(self.layout.row)}: there are headers but no lanes. Add a lane.")
         self._report_unused_columns()
         self.notices += [Notice(f"{grid.name}: {text}") for text in self.scale.share_warnings()]
-        first_row = min(row for row in range(start, end + 1) if row not in self.layout.skipped)
-        return LaneSheet(lanes, self.notices, self.as_typed, self.scale.style.currencies, first_row)
+        first_row = max(self.layout.skipped, default=start - 1) + 1
+        offsets = np.arange(len(lanes)) if grid.transposed else lanes.rows - first_row
+        return LaneSheet(lanes, self.notices, self.as_typed, self.scale.style.currencies, offsets)
 
     def _joined(self, name: str) -> list[str] | None:
         parts = [values for key, values in self.texts.items() if key.partition("+")[0] == name]

@@ -1,0 +1,55 @@
+"""The `jels` command: exit 0, 1 if some lanes failed, or 2 if nothing could be done."""
+
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from .._errors import JelsError
+
+UNUSABLE, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
+    try:
+        if arguments is None:
+            signal.signal(signal.SIGTERM, signal.default_int_handler)
+        from .parser import parse
+
+        options = parse(sys.argv[1:] if arguments is None else list(arguments))
+        code: int = options.run(options)
+        sys.stdout.flush()
+        return code
+    except JelsError as error:
+        return _fail(str(error))
+    except KeyboardInterrupt:
+        return _fail("interrupted.", INTERRUPTED)
+    except BrokenPipeError:
+        _discard_output()
+        return PIPE_CLOSED
+    except OSError as error:
+        _discard_output()
+        return _fail(f"{error.strerror or error}. Check that the disk has room, and try again.")
+    except MemoryError:
+        return _fail("there is not enough memory. Split the file, or close other programs.")
+    except Exception as error:
+        if os.environ.get("JELS_DEBUG"):
+            raise
+        return _fail(
+            f"this is a fault in jels-xl ({error!r}). Set JELS_DEBUG=1 for the details, and report it."
+        )
+
+
+def _fail(message: str, code: int = UNUSABLE) -> int:
+    print(f"jels: error: {''.join(c if c.isprintable() else ' ' for c in message)}", file=sys.stderr)
+    return code
+
+
+def _discard_output() -> None:
+    """Python flushes standard output once more on exit, and would report the same failure again."""
+    with suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

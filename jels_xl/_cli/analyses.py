@@ -1,0 +1,50 @@
+"""The commands that look at one lane."""
+
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from .._errors import JelsError
+from .._model.alternatives import alternatives_of
+from .._model.sensitivity import sensitivity_of
+from .._model.table import OK, Table
+from .._model.walkthrough import derivatives_of, steps_of
+from .._report.text import as_aligned, for_terminal
+from .._tables.arguments import input_names, step_sizes
+from .shared import load, put_out
+
+
+def _run(options: Namespace, analysis: Callable[..., Table]) -> int:
+    inputs = load(options)
+    table = analysis(inputs.lanes, inputs.book, inputs.lanes.position_of(options.lane))
+
+    def readable() -> Iterator[str]:
+        hidden = {"lane", "advice"} | (
+            {"status"} if "status" in table.columns and (table["status"] == OK).all() else set()
+        )
+        yield f"{for_terminal(table['lane'][0])}\n"
+        yield from as_aligned(table, [key for key in table.columns if key not in hidden], short=True)
+
+    put_out(table, options, inputs, readable)
+    return 0
+
+
+def sensitivity(options: Namespace) -> int:
+    names, sizes = input_names([options.inputs]), step_sizes([options.steps])
+    if (options.output or "").lower().endswith(".xlsx") and (names or sizes):
+        raise JelsError(
+            "A workbook's Sensitivity sheet has the default inputs and steps. Write a .csv file for others."
+        )
+    return _run(options, partial(sensitivity_of, method=options.method, inputs=names, steps=sizes))
+
+
+def alternatives(options: Namespace) -> int:
+    return _run(options, alternatives_of)
+
+
+def steps(options: Namespace) -> int:
+    return _run(options, steps_of)
+
+
+def derivatives(options: Namespace) -> int:
+    return _run(options, derivatives_of)

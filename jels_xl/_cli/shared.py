@@ -1,0 +1,126 @@
+"""What the commands have in common: reading their files, and putting out a table."""
+
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from .._errors import JelsError, Notice
+from .._model.policies import Progress
+from .._model.rates import RateBook
+from .._model.results import Results, solve_lanes
+from .._model.table import OK, Table
+from .._report.atomic import replacing
+from .._report.text import as_csv, as_json, for_terminal
+from .._tables.arguments import terms_from
+from .._tables.inputs import Inputs, check_mapping, read_inputs
+from .._tables.options import ReadOptions
+from .._wording import listed, quoted
+
+_MOST_WARNINGS = 100
+_FORMATS = {"csv": as_csv, "json": as_json}
+
+
+def read_options(options: Namespace) -> ReadOptions:
+    mapping = {}
+    for entry in options.map:
+        name, _, column = entry.partition("=")
+        if not column.strip():
+            raise JelsError(f"--map {quoted(entry)}: write it as FIELD=COLUMN, such as rate=Price.")
+        mapping[name.strip()] = column.strip()
+    check_mapping(mapping)
+    terms = terms_from(
+        discount=options.discount,
+        fuel_surcharge=options.fuel_surcharge,
+        minimum_charge=options.minimum_charge,
+    )
+    return ReadOptions(mapping, terms, options.encoding, getattr(options, "sheet", None))
+
+
+def load(options: Namespace) -> Inputs:
+    if options.output:
+        check_output(options.output, (".xlsx", ".csv", ".json"), [options.file, options.rates])
+    inputs = read_inputs(options.file, options.rates, read_options(options))
+    warn(inputs.notices)
+    return (
+        replace(inputs, lanes=inputs.lanes.with_tariff(""), book=RateBook()) if options.no_rates else inputs
+    )
+
+
+def check_output(output: str, suffixes: Sequence[str], inputs: Iterable[str | None] = ()) -> None:
+    if Path(output).suffix.lower() not in suffixes:
+        raise JelsError(f"{output}: the output's name must end in {listed(suffixes, 'or')}.")
+    if not Path(output).absolute().parent.is_dir():
+        raise JelsError(f"{output}: there is no such folder. Make it, or choose another.")
+    for file in filter(None, inputs):
+        if os.path.exists(output) and os.path.exists(file) and os.path.samefile(output, file):
+            raise JelsError(f"{output} is an input, and inputs are never written over. Choose another name.")
+
+
+def warn(notices: Sequence[Notice], kind: str = "warning") -> None:
+    for notice in notices[:_MOST_WARNINGS]:
+        print(f"jels: {kind}: {for_terminal(notice.text)}", file=sys.stderr)
+    if len(notices) > _MOST_WARNINGS:
+        print(f"jels: and {len(notices) - _MOST_WARNINGS:,} more", file=sys.stderr)
+
+
+@contextmanager
+def progress_bar(task: str, total: int) -> Iterator[Progress | None]:
+    """On a terminal, for work that is long enough to need one."""
+    if total < 5_000 or not sys.stderr.isatty():
+        yield None
+        return
+    from tqdm import tqdm
+
+    with tqdm(desc=task, total=total, unit=" rows", unit_scale=True, leave=False) as bar:
+        yield bar.update
+
+
+def put_out(
+    table: Table,
+    options: Namespace,
+    inputs: Inputs,
+    readable: Callable[[], Iterable[str]],
+    results: Results | None = None,
+) -> None:
+    """Writes the file asked for, and prints the table. A workbook holds every analysis."""
+    if options.output:
+        kind = Path(options.output).suffix.lower()[1:]
+        if kind == "xlsx":
+            _write_workbook(options, inputs, results)
+        else:
+            with replacing(options.output) as stream, progress_bar("Writing", len(table)) as progress:
+                # The mark makes Excel read a CSV file as UTF-8.
+                stream.write(b"\xef\xbb\xbf" if kind == "csv" else b"")
+                for text in _FORMATS[kind](table, progress):
+                    stream.write(text.encode(errors="replace"))
+        print(f"Wrote {options.output}", file=sys.stderr)
+    show(table, options.format, readable)
+
+
+def _write_workbook(options: Namespace, inputs: Inputs, results: Results | None) -> None:
+    from .._report.workbook import write_workbook
+
+    results = results or solve_lanes(inputs.lanes, inputs.book, getattr(options, "method", "exact"))
+    # Each lane is a row of the inputs, of their hidden copy, and of the results.
+    with progress_bar("Writing", 3 * len(results)) as progress:
+        write_workbook(options.output, inputs, results, getattr(options, "lane", None), progress=progress)
+
+
+def show(table: Table, format: str | None, readable: Callable[[], Iterable[str]]) -> None:
+    if format in _FORMATS:
+        with progress_bar("Writing", 0 if sys.stdout.isatty() else len(table)) as progress:
+            sys.stdout.writelines(_FORMATS[format](table, progress))
+    else:
+        sys.stdout.writelines(readable())
+
+
+def exit_code(table: Table, options: Namespace) -> int:
+    """1 if some lanes failed. Unless they are already on the screen, they are listed as well."""
+    failed = (table["status"] != OK).nonzero()[0].tolist()
+    if options.format in _FORMATS:
+        warn([Notice(table["status"][row]) for row in failed], "lane failed")
+    return 1 if failed else 0

@@ -1,0 +1,135 @@
+"""The commands that answer for every lane."""
+
+import sys
+import textwrap
+from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from .._errors import JelsError
+from .._model.fields import LANE_FIELD, LANE_RULES
+from .._model.negotiation import compare_lanes
+from .._model.rating import require
+from .._model.results import RESULT_COLUMNS, Results, cost_lanes, solve_lanes
+from .._model.summary import summary_of
+from .._model.table import OK, Table, columns_of, plain
+from .._report.sentences import in_words
+from .._report.text import as_aligned, as_labelled, display, for_terminal
+from .._tables.arguments import argument
+from .._tables.inputs import Inputs
+from .._wording import money
+from .shared import exit_code, load, progress_bar, put_out
+
+_IN_FULL, _MOST_LISTED, _SUMMARY_ALONE = 1, 10, 50
+_FIGURES = ("delivery_lot", "deliveries", "batch_size", "vendor_cost", "buyer_cost", "total_cost")
+_COMPARISONS = (
+    "paper_lot",
+    "paper_deliveries",
+    "paper_cost",
+    "saving_over_paper",
+    "current_cost",
+    "saving_over_current",
+)
+
+
+def solve(options: Namespace) -> int:
+    inputs = load(options)
+    inputs.lanes.position_of(options.lane)
+    with progress_bar("Solving", len(inputs.lanes)) as progress:
+        results = solve_lanes(inputs.lanes, inputs.book, options.method, progress)
+    put_out(results, options, inputs, lambda: _readable(results, inputs, options), results)
+    if options.format in ("csv", "json") and len(results) > 1 and sys.stderr.isatty():
+        sys.stderr.writelines(_summary(results))
+    return exit_code(results, options)
+
+
+def cost(options: Namespace) -> int:
+    if (options.output or "").lower().endswith(".xlsx"):
+        raise JelsError("cost writes .csv or .json. For a workbook, use solve and its What-if sheet.")
+    field, policy = LANE_FIELD["current_lot"], []
+    for name in ("q", "m"):
+        policy.append(np.array([argument(name, getattr(options, name), field)]))
+        require(name, policy[-1][0], LANE_RULES[field.name])
+    inputs = load(options)
+    results = cost_lanes(inputs.lanes, inputs.book, *policy)
+    put_out(results, options, inputs, lambda: _readable(results, inputs, options))
+    return exit_code(results, options)
+
+
+def compare(options: Namespace) -> int:
+    inputs = load(options)
+    inputs.lanes.position_of(options.lane)
+    table = compare_lanes(inputs.lanes, inputs.book, options.method)
+    put_out(table, options, inputs, lambda: _readable_comparison(table))
+    return exit_code(table, options)
+
+
+def _paragraph(text: str) -> str:
+    return textwrap.fill(for_terminal(text), 100) + "\n"
+
+
+def _readable(results: Results, inputs: Inputs, options: Namespace) -> Iterator[str]:
+    if len(results) <= _IN_FULL:
+        yield from _one_lane(results.records()[0], inputs, getattr(options, "method", "") != "paper")
+        return
+    if not options.output or len(results) <= _SUMMARY_ALONE:
+        yield from as_aligned(results, ("lane", *_FIGURES, "tariff", "status"), short=True)
+        yield "\n"
+    yield from _summary(results)
+
+
+def _one_lane(record: dict[str, Any], inputs: Inputs, with_paper: bool) -> Iterator[str]:
+    yield for_terminal(f"{record['lane']}: {record['advice'] or record['status']}") + "\n"
+    if record["status"] == OK:
+        keys = [
+            key
+            for key in (*_FIGURES, *_COMPARISONS)
+            if record[key] is not None and (with_paper or "paper" not in key)
+        ]
+        columns = {column.key: column for column in RESULT_COLUMNS}
+        yield from as_labelled(
+            [(columns[key].label, display(record[key], columns[key].kind)) for key in keys]
+        )
+        yield _paragraph(in_words(record, inputs.lanes.weight_unit))
+
+
+def _summary(results: Results) -> Iterator[str]:
+    summary = summary_of(results, _MOST_LISTED)
+    yield "Summary\n"
+    counts = [(label, f"{count:,}") for label, count in summary.counts]
+    yield from as_labelled(counts + [(label, money(total)) for label, total in summary.totals])
+    if len(summary.savings):
+        yield f"\nLargest savings over {summary.baseline}\n"
+        yield from as_aligned(summary.savings, summary.savings.columns, short=True)
+    if summary.needing_attention:
+        yield f"\nLanes that need attention: {summary.needing_attention:,}\n"
+        for lane, problem in zip(
+            *(plain(summary.attention, key) for key in summary.attention.columns), strict=True
+        ):
+            yield f"  {for_terminal(f'{lane}: {problem}')}\n"
+
+
+def _readable_comparison(table: Table) -> Iterator[str]:
+    if len(table) > _IN_FULL:
+        keys = (
+            "lane",
+            "independent_total_cost",
+            "total_cost",
+            "saving",
+            "rebate_min",
+            "rebate_even",
+            "rebate_max",
+            "status",
+        )
+        yield from as_aligned(table, keys)
+        idle = int((table["saving"] <= 0).sum())
+        yield f"\nTogether saves {money(np.nansum(table['saving']))} a year. Lanes with nothing to gain: {idle:,}.\n"
+        return
+    record = table.records()[0]
+    yield _paragraph(f"{record['lane']}: {record['advice'] or record['status']}")
+    shown = [
+        column for column in columns_of(table) if column.kind != "text" and record[column.key] is not None
+    ]
+    yield from as_labelled([(column.label, display(record[column.key], column.kind)) for column in shown])

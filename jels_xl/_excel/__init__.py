@@ -1,0 +1,1 @@
+"""The JELS_ functions, the ribbon's actions, and the add-in that carries them."""

@@ -1,0 +1,251 @@
+"""The one list of cell functions. The xlwings bindings, VBA wrappers, wizard help and reference follow it."""
+
+import inspect
+import logging
+import textwrap
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._errors import JelsError
+from .._model.alternatives import alternatives_of
+from .._model.fields import LANE_FIELD, RATE_FIELD
+from .._model.negotiation import compare_lanes
+from .._model.policies import Method, joint_policies, method_named
+from .._model.rating import curve_at, describe_rates, estimate_at, rate_weights
+from .._model.results import cost_lanes, solve_lanes
+from .._model.sensitivity import sensitivity_of
+from .._model.table import Table
+from .._model.walkthrough import derivatives_of, steps_of
+from .._tables.grid import Grid, is_blank, refuse_broken, text_of
+from .._tables.arguments import argument, input_names, step_sizes
+from .cells import LONGEST_TEXT, VALUE_ERROR, Rows, all_cells, grid_of, number_column, only_cell, table_rows
+from .ranges import Ranges, rates_in
+
+ARGUMENT_HELP = {
+    "lanes": "A header row over one row for each lane, or two columns of label and value.",
+    "rates": "The freight rates, with their headers. Without them, freight is the paper's estimate.",
+    "method": '"exact" (the default) or "paper".',
+    "q": "Units in each delivery: one number, or a column of them.",
+    "m": "Deliveries from each batch: one number, or a column of them.",
+    "weight": "A weight, or a range of weights, in the tariff's unit.",
+    "tariff": "The tariff's name. Not needed if there is only one.",
+    "distance": "The distance, for rates per mile or km.",
+    "truckload_rate": LANE_FIELD["truckload_rate"].help,
+    "truck_capacity": "The most that one truck carries.",
+    "ltl_factor": LANE_FIELD["ltl_factor"].help,
+    "inputs": 'Names of the inputs to vary, such as "setup_cost, freight_rates". By default, all.',
+    "steps": "The changes to try, such as {-0.1,0.1} or a range of percentages.",
+    "lane": "The lane's name, or its number from 1. By default, the first.",
+}
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    help: str
+    arguments: tuple[str, ...]
+    required: int
+    work: Callable[..., Rows]
+
+    def __call__(self, *values: Any, corners: Sequence[str] = ()) -> Rows:
+        """The result as rows. Any failure is an error value; JELS_CHECK gives the reason."""
+        try:
+            corners = [*corners, *[""] * len(values)]
+            given = zip(values, self.arguments, corners, strict=False)
+            grids = [None if value is None else grid_of(value, name, corner) for value, name, corner in given]
+            if None in grids[: self.required] or len(grids) < self.required:
+                return [[VALUE_ERROR]]
+            return self.work(*grids)
+        except JelsError:
+            return [[VALUE_ERROR]]
+        except Exception:
+            logging.getLogger("jels_xl").exception("%s failed", self.name)
+            return [[VALUE_ERROR]]
+
+
+FUNCTIONS: dict[str, Function] = {}
+
+
+def _function(name: str, help: str) -> Callable[[Callable[..., Rows]], Callable[..., Rows]]:
+    def register(work: Callable[..., Rows]) -> Callable[..., Rows]:
+        parameters = inspect.signature(work).parameters
+        required = sum(parameter.default is parameter.empty for parameter in parameters.values())
+        FUNCTIONS[name] = Function(name, help, tuple(parameters), required, work)
+        return work
+
+    return register
+
+
+def _text(grid: Grid | None) -> str:
+    cell = only_cell(grid)
+    refuse_broken(cell)
+    return text_of(cell)
+
+
+def _method(grid: Grid | None) -> Method:
+    return method_named(_text(grid))
+
+
+def _numbers(grid: Grid, name: str, unit: str | None = None) -> Any:
+    """Every cell as a number; NaN for one that is not."""
+
+    def number(cell: Any) -> float:
+        try:
+            return (
+                cell
+                if type(cell) is float
+                else argument(name, cell, RATE_FIELD["to_weight"], ("weight", unit))
+            )
+        except JelsError:
+            return np.nan
+
+    return np.array([number(cell) for cell in all_cells(grid)], float)
+
+
+def _distance(grid: Grid | None, unit: str | None) -> float | None:
+    cell = only_cell(grid)
+    return None if is_blank(cell) else argument("distance", cell, LANE_FIELD["distance"], ("distance", unit))
+
+
+def _with_header(table: Table) -> Rows:
+    return [list(table.columns), *table_rows(table)]
+
+
+def _one_result(key: str) -> Callable[..., Rows]:
+    def work(lanes: Grid, rates: Grid | None = None, method: Grid | None = None) -> Rows:
+        given = Ranges.trusted(lanes, rates)
+        return given.aligned(
+            number_column(joint_policies(given.lanes, given.book, _method(method))[key].tolist())
+        )
+
+    return work
+
+
+_function("JELS_QSTAR", "The best delivery lot q, in units, for each lane.")(_one_result("delivery_lot"))
+_function("JELS_MSTAR", "The best number of deliveries m from each batch, for each lane.")(
+    _one_result("deliveries")
+)
+_function("JELS_BATCH", "The best production batch Q = q x m, in units, for each lane.")(
+    _one_result("batch_size")
+)
+_function("JELS_JTC", "The joint total cost per year of the best policy, for each lane.")(
+    _one_result("total_cost")
+)
+
+
+@_function("JELS_SOLVE", "The whole result table, with headers: one row for each lane.")
+def _solve(lanes: Grid, rates: Grid | None = None, method: Grid | None = None) -> Rows:
+    given = Ranges.trusted(lanes, rates)
+    return given.aligned_table(solve_lanes(given.lanes, given.book, _method(method)))
+
+
+@_function("JELS_COST", "The joint total cost per year of a given q and m.")
+def _cost(lanes: Grid, q: Grid, m: Grid, rates: Grid | None = None) -> Rows:
+    given = Ranges.trusted(lanes, rates)
+    lots, deliveries = given.beside(_numbers(q, "q")), given.beside(_numbers(m, "m"))
+    costs = number_column(cost_lanes(given.lanes, given.book, lots, deliveries)["total_cost"].tolist())
+    return given.aligned(costs) if len(given.lanes) > 1 else costs
+
+
+def _shaped_like(grid: Grid, values: Any) -> Rows:
+    cells = [row[0] for row in number_column(values.tolist())]
+    width = len(grid.head[0])
+    return [cells[start : start + width] for start in range(0, len(cells), width)]
+
+
+@_function(
+    "JELS_FREIGHT", "The carrier's charge for a shipment of this weight, over-declared where that pays."
+)
+def _freight(weight: Grid, rates: Grid, tariff: Grid | None = None, distance: Grid | None = None) -> Rows:
+    book = rates_in(rates).trusted()
+    found = book.tariffs[book.find(_text(tariff))]
+    curve = curve_at(found, _distance(distance, found.distance_unit))
+    return _shaped_like(weight, rate_weights(curve, _numbers(weight, "weight", found.weight_unit))[0])
+
+
+@_function("JELS_FREIGHT_ESTIMATE", "The paper's estimate of the charge for a shipment of this weight.")
+def _estimate(
+    weight: Grid, distance: Grid, truckload_rate: Grid, truck_capacity: Grid, ltl_factor: Grid
+) -> Rows:
+    given = {
+        "distance": distance,
+        "truckload_rate": truckload_rate,
+        "truck_capacity": truck_capacity,
+        "ltl_factor": ltl_factor,
+    }
+    if any(
+        isinstance(cell, str) and any(map(str.isalpha, cell))
+        for grid in (weight, *given.values())
+        for cell in all_cells(grid)
+    ):
+        raise JelsError("The estimate takes bare numbers, all in the same units.")
+    curve = estimate_at(
+        **{name: argument(name, only_cell(grid), LANE_FIELD[name]) for name, grid in given.items()}
+    )
+    return _shaped_like(weight, rate_weights(curve, _numbers(weight, "weight"))[0])
+
+
+@_function("JELS_CHECK", '"OK", or what is wrong and where. Warnings follow in the rows below.')
+def _check(lanes: Grid, rates: Grid | None = None) -> Rows:
+    try:
+        given = Ranges.read(lanes, rates)
+        faults = list(joint_policies(given.lanes, given.book).faults.values())
+        lines = faults + [notice.text for notice in given.notices if notice.serious] or ["OK"]
+        lines += [f"Warning: {notice.text}" for notice in given.notices if not notice.serious]
+    except JelsError as error:
+        lines = [str(error)]
+    return [[part] for line in lines for part in textwrap.wrap(line, LONGEST_TEXT)]
+
+
+@_function(
+    "JELS_RATES", "The tariffs as they were understood: effective bands, and where over-declaring pays."
+)
+def _rates(rates: Grid, distance: Grid | None = None) -> Rows:
+    table = describe_rates(rates_in(rates).trusted(), _distance(distance, None))
+    return [list(table.columns), *table_rows(table, no_value="")]
+
+
+@_function(
+    "JELS_COMPARE", "Going alone against the joint policy, and the rebates that suit both, for each lane."
+)
+def _compare(lanes: Grid, rates: Grid | None = None, method: Grid | None = None) -> Rows:
+    given = Ranges.trusted(lanes, rates)
+    return given.aligned_table(compare_lanes(given.lanes, given.book, _method(method)))
+
+
+@_function("JELS_SENSITIVITY", "One lane solved again with each input changed by each step.")
+def _sensitivity(
+    lanes: Grid,
+    rates: Grid | None = None,
+    method: Grid | None = None,
+    inputs: Grid | None = None,
+    steps: Grid | None = None,
+    lane: Grid | None = None,
+) -> Rows:
+    given = Ranges.trusted(lanes, rates)
+    names, sizes = (
+        input_names(all_cells(inputs) if inputs else []),
+        step_sizes(all_cells(steps) if steps else []),
+    )
+    position = given.lanes.position_of(_text(lane))
+    return _with_header(sensitivity_of(given.lanes, given.book, position, _method(method), names, sizes))
+
+
+def _one_lane(analysis: Callable[..., Table]) -> Callable[..., Rows]:
+    def work(lanes: Grid, rates: Grid | None = None, lane: Grid | None = None) -> Rows:
+        given = Ranges.trusted(lanes, rates)
+        return _with_header(analysis(given.lanes, given.book, given.lanes.position_of(_text(lane))))
+
+    return work
+
+
+_function("JELS_ALTERNATIVES", "One lane's next-best policies, and what each costs extra.")(
+    _one_lane(alternatives_of)
+)
+_function("JELS_STEPS", "The paper's procedure for one lane, step by step.")(_one_lane(steps_of))
+_function("JELS_DERIVATIVES", "The paper's rates of change of q* and m* for one lane.")(
+    _one_lane(derivatives_of)
+)

@@ -1,0 +1,104 @@
+"""The template: a solved workbook with a sheet that shows each cell function at work."""
+
+import os
+from dataclasses import replace
+from typing import Any
+
+from .._model.rates import RateBook
+from .._model.results import solve_lanes
+from .._report import styles
+from .._report.example import example_lane, example_rates
+from .._report.input_pages import LANES_TABLE, RATES_TABLE, table_rows
+from .._report.page import Block, Formula, Page, our_page
+from .._report.styles import CELL
+from .._report.workbook import write_workbook
+from .._tables.inputs import Inputs
+from .cells import as_shown
+from .functions import FUNCTIONS
+
+_LANES, _RATES = f"{LANES_TABLE}[#All]", f"{RATES_TABLE}[#All]"
+
+
+def example_inputs(book: RateBook | None = None) -> Inputs:
+    book = book or example_rates()
+    return Inputs(example_lane().with_tariff(book.names[0] if len(book.names) > 1 else ""), book)
+
+
+def write_template(file: str | os.PathLike[str], inputs: Inputs | None = None) -> None:
+    inputs = inputs or example_inputs()
+    write_workbook(file, inputs, solve_lanes(inputs.lanes, inputs.book), formulas=_formulas_page)
+
+
+class _Calls:
+    """A call's text and its value come from the same arguments."""
+
+    def __init__(self, lanes: Page, rates: Page) -> None:
+        self.ranges = {_LANES: table_rows(lanes), _RATES: table_rows(rates)}
+
+    def __call__(self, name: str, *arguments: Any) -> tuple[str, list[list[Any]]]:
+        def typed(argument: Any) -> str:
+            if argument in self.ranges:
+                return str(argument)
+            return (
+                '"' + argument.replace('"', '""') + '"'
+                if isinstance(argument, str)
+                else f"{argument:.9f}".rstrip("0").rstrip(".")
+            )
+
+        rows = FUNCTIONS[name](*(self.ranges.get(argument, argument) for argument in arguments))
+        return f"{name}({','.join(map(typed, arguments))})", [list(map(as_shown, row)) for row in rows]
+
+
+def _formulas_page(lanes: Page, rates: Page) -> Page:
+    call = _Calls(lanes, rates)
+    page = our_page("Formulas", "Formulas", [27, *[16] * 7], rewritten=False)
+    page.line(
+        "These cells are live where the add-in is installed (Excel for Windows). Elsewhere they show #NAME? once recalculated.",
+        styles.NOTE,
+    )
+    page.heading("One value. Without INDEX, the last seven spill a whole table")
+    tariff = call.ranges[_RATES][1][0]
+    singles = [
+        ("JELS_FREIGHT", (8734.0, _RATES, *([tariff] if tariff else [])), None),
+        ("JELS_FREIGHT_ESTIMATE", (8734.0, 600.0, 0.000040217, 46000.0, 0.11246), None),
+        ("JELS_SOLVE", (_LANES, _RATES), (2, "vendor_cost")),
+        ("JELS_RATES", (_RATES,), (2, "flat_charge")),
+        ("JELS_COMPARE", (_LANES, _RATES), (2, "saving")),
+        ("JELS_SENSITIVITY", (_LANES, _RATES, "exact", "setup_cost", 0.25), (2, "total_cost")),
+        ("JELS_ALTERNATIVES", (_LANES, _RATES), (3, "extra_cost")),
+        ("JELS_STEPS", (_LANES, _RATES), (5, "value")),
+        ("JELS_DERIVATIVES", (_LANES, _RATES), (2, "lot_derivative")),
+    ]
+    name_look = replace(CELL["text"], bold=True, ruled=False)
+    for name, arguments, picked in singles:
+        text, rows = call(name, *arguments)
+        value, meaning = rows[0][0], FUNCTIONS[name].help
+        if picked and picked[1] in rows[0] and picked[0] <= len(rows):
+            row, column = picked[0], rows[0].index(picked[1]) + 1
+            text, value = f"INDEX({text},{row},{column})", rows[row - 1][column - 1]
+            meaning += f" Here: {picked[1]}."
+        elif picked:
+            text = f"INDEX({text},1,1)"
+        page.blocks.append(Block(page.row, 2, [[meaning]], [styles.NOTE], 6))
+        page.cells([name, Formula(f"={text}", value)], [name_look, replace(CELL["money"], ruled=False)])
+        page.blocks.append(
+            Block(page.row, 2, [[f"={text}"]], [replace(styles.NOTE, color=styles.BLUE, ruled=True)], 6)
+        )
+        page.cells([None, None], [CELL["text"]] * 2)
+
+    page.heading("One row for each lane: these grow with the Parameters table")
+    spills = [
+        ("JELS_CHECK", (_LANES, _RATES), CELL["text"]),
+        *((name, (_LANES, _RATES), CELL["count"]) for name in ("JELS_QSTAR", "JELS_MSTAR", "JELS_BATCH")),
+        ("JELS_JTC", (_LANES, _RATES), CELL["money"]),
+        ("JELS_COST", (_LANES, 400.0, 4.0, _RATES), CELL["money"]),
+    ]
+    page.header(
+        [f"{name} at 400, 4" if name == "JELS_COST" else name for name, _, _ in spills],
+        [look for *_, look in spills],
+    )
+    for column, (name, arguments, look) in enumerate(spills):
+        text, rows = call(name, *arguments)
+        cells = [Formula(f"={text}", rows, "spill"), *(row[0] for row in rows[1:])]
+        page.blocks.append(Block(page.row, column, [cells], [look]))
+    return page

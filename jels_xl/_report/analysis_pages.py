@@ -1,0 +1,146 @@
+"""The sheets behind the recommendation. Each fills a page, and may raise JelsError to say why it cannot."""
+
+from itertools import groupby
+from typing import Any
+
+from .._model.alternatives import alternatives_of
+from .._model.fields import LANE_FIELD
+from .._model.negotiation import compare_lanes
+from .._model.sensitivity import sensitivity_of
+from .._model.table import OK, plain
+from .._model.walkthrough import derivatives_of, steps_of
+from .._errors import JelsError
+from . import styles
+from .page import Page
+from .study import Study
+from .styles import CELL
+
+_MOST_COMPARED = 1_000
+
+
+def input_label(name: str) -> str:
+    field = LANE_FIELD.get(name)
+    return f"{field.label} {field.symbol}".strip() if field else "Freight rates"
+
+
+def negotiation(page: Page, study: Study) -> None:
+    record = compare_lanes(study.chosen.lane, study.book, study.method).records()[0]
+    if record["status"] != OK:
+        raise JelsError(record["status"])
+    page.line(record["advice"], styles.HEADLINE)
+    page.line(
+        "Alone, the buyer picks the lot that suits it, and the vendor then picks its batch.", styles.NOTE
+    )
+    page.row += 1
+    page.header(["", "Alone", "Together", "Change"], [CELL["text"], *[CELL["money"]] * 3])
+    lines = {"delivery_lot": "Delivery lot q", "deliveries": "Deliveries m"}
+    lines |= {f"{party.lower()}_cost": f"{party} cost per year" for party in ("Vendor", "Buyer", "Total")}
+    for key, label in lines.items():
+        look = CELL["money" if key.endswith("cost") else "count"]
+        change = styles.formatted(look, f"+{look.number_format};-{look.number_format};0")
+        looks = [CELL["text"], look, look, change]
+        alone, together = record[f"independent_{key}"], record[key]
+        page.cells(
+            [label, alone, together, together - alone],
+            list(map(styles.strong, looks)) if key == "total_cost" else looks,
+        )
+    if record["rebate_min"] is not None:
+        page.heading("A rebate from vendor to buyer")
+        looks = [
+            CELL["text"],
+            CELL["money"],
+            styles.formatted(CELL["rate"], "#,##0.0000"),
+            CELL["money"],
+            CELL["money"],
+        ]
+        page.header(["", "Per year", "Per unit", "Vendor gains", "Buyer gains"], looks)
+        for key, label in (("min", "Least"), ("even", "Even split"), ("max", "Most")):
+            rebate = record[f"rebate_{key}"]
+            gains = (record["rebate_max"] - rebate, rebate - record["rebate_min"])
+            page.cells([label, rebate, record[f"rebate_{key}_per_unit"], *gains], looks)
+    if len(study.lanes) > _MOST_COMPARED:
+        page.row += 1
+        page.line("For every lane, use =JELS_COMPARE(...) or run jels compare.", styles.NOTE)
+    elif len(study.lanes) > 1:
+        page.heading("All lanes, per year")
+        keys = (
+            "lane",
+            "independent_total_cost",
+            "total_cost",
+            "saving",
+            "rebate_min",
+            "rebate_even",
+            "rebate_max",
+        )
+        page.table(compare_lanes(study.lanes, study.book, study.method), keys)
+
+
+def alternatives(page: Page, study: Study) -> None:
+    page.line(
+        "The best policy for each nearby number of deliveries and each weight band, cheapest first.",
+        styles.NOTE,
+    )
+    keys = (
+        "best_for",
+        "advice",
+        "delivery_lot",
+        "deliveries",
+        "shipment_weight",
+        "total_cost",
+        "extra_cost",
+        "relative_extra",
+    )
+    page.table(alternatives_of(study.lanes, study.book, study.picked), keys)
+
+
+def sensitivity(page: Page, study: Study) -> None:
+    records = sensitivity_of(study.lanes, study.book, study.picked, study.method).records()
+    by_input = [list(rows) for _, rows in groupby(records, lambda record: record["input"])]
+    by_input.sort(key=lambda rows: -max(abs(row["relative_change"] or 0) for row in rows))
+    steps = [f"{row['step']:+.0%}" for row in by_input[0]]
+    page.line(
+        "Each input is changed alone and the lane is solved again. The class is the paper's: the mean change in "
+        "cost from +25% to +100% is slight under 2%, moderate up to 3%, and high above. A dash: no policy exists.",
+        styles.NOTE,
+    )
+
+    def matrix(title: str, look: styles.Style, cell: Any) -> None:
+        page.heading(title)
+        looks = [CELL["text"], *[look] * len(steps), CELL["text"]]
+        page.header(["Input", *steps, "Class"], looks)
+        lines = [
+            [
+                input_label(rows[0]["input"]),
+                *(cell(r) if r["status"] == OK else "–" for r in rows),
+                rows[0]["sensitivity"],
+            ]
+            for rows in by_input
+        ]
+        page.columns(list(zip(*lines, strict=True)), looks)
+
+    matrix("Change in total cost", CELL["percent"], lambda row: row["relative_change"])
+    matrix("Total cost per year", CELL["money"], lambda row: row["total_cost"])
+    matrix(
+        "Policy: lot q × deliveries m",
+        CELL["count"],
+        lambda row: f"{row['delivery_lot']:,} × {row['deliveries']:,}",
+    )
+
+
+def steps(page: Page, study: Study) -> None:
+    table = steps_of(study.lanes, study.book, study.picked)
+    page.line("The procedure of Leuveano et al., with Eq. 10 and 11 as corrected in the manual.", styles.NOTE)
+    page.table(
+        table, ("quantity", "step", "value", "source"), value=[round(v, 4) for v in plain(table, "value")]
+    )
+    slopes = derivatives_of(study.lanes, study.book, study.picked)
+    page.heading("Rates of change (Appendix B)")
+    page.line(
+        "Of the unrounded q* at the m of step 1, and of the unrounded m*, for one more unit of the input.",
+        styles.NOTE,
+    )
+    rounded = {
+        key: [value and float(f"{value:.5g}") for value in plain(slopes, key)]
+        for key in ("lot_derivative", "deliveries_derivative")
+    }
+    page.table(slopes, ("input", *rounded), input=list(map(input_label, plain(slopes, "input"))), **rounded)

@@ -1,0 +1,169 @@
+"""The charts of the picked lane, and the hidden sheet of numbers that they draw."""
+
+from collections.abc import Sequence
+from math import ceil, floor, log10
+from typing import Any
+
+import numpy as np
+
+from .._model.alternatives import cost_by_lot
+from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
+from .._model.curve import EDGE
+from .._model.fields import ESTIMATE_INPUTS
+from .._model.policies import joint_policies
+from .._model.rating import curve_at, estimate_at, rate_weights
+from .._model.results import RESULT_LABELS
+from .._model.sensitivity import sensitivity_of
+from .._model.stock import stock_over_a_batch
+from . import styles
+from .analysis_pages import input_label
+from .page import CHART_ROWS, Axis, Block, Cells, Chart, Page, Series
+from .study import Study
+from .styles import BLUE, GREEN, GREY, ORANGE, RED
+
+_MOST_DELIVERIES = 500
+_TORNADO_STEP = 0.25
+_DATA_ROW = 3
+
+
+class _Data:
+    def __init__(self, page: Page) -> None:
+        self.page, self.column = page, 0
+
+    def series(self, name: str, x: Sequence[Any], y: Sequence[Any], color: str, look: Any) -> Series:
+        self.page.blocks.append(Block(_DATA_ROW, self.column, [[name, *x], [None, *y]], [styles.PLAIN] * 2))
+        self.column += 2
+        xs, ys = (Cells(self.page.name, _DATA_ROW + 1, self.column - back, len(x)) for back in (2, 1))
+        return Series(name, xs, ys, color, look)
+
+
+def draw_charts(page: Page, data_page: Page, study: Study) -> None:
+    data = _Data(data_page)
+    charts = [draw(data, study) for draw in (_cost_by_lot, _freight, _components, _tornado)]
+    if study.chosen.policy["deliveries"] <= _MOST_DELIVERIES:
+        charts.append(_stock(data, study))
+    else:
+        page.line(
+            f"Stock over a batch is not drawn for more than {_MOST_DELIVERIES} deliveries.", styles.NOTE
+        )
+    for chart in charts:
+        page.charts.append((page.row, chart))
+        page.row += CHART_ROWS
+
+
+def _round_range(low: float, high: float) -> tuple[float, float]:
+    step = 10.0 ** floor(log10(max(high - low, high * 1e-3, 1e-9) / 2))
+    return floor(low / step) * step, (floor(high / step) + 1) * step
+
+
+def _cost_by_lot(data: _Data, study: Study) -> Chart:
+    solution, chosen = study.solution, study.chosen
+    exact = joint_policies(chosen.lane, study.book).of(0)
+    rivals = (
+        ("Paper's procedure", solution.paper, ORANGE, "square"),
+        ("Today", solution.current, RED, "triangle"),
+    )
+    marks = [
+        (name, policies.of(study.picked), color, look)
+        for name, policies, color, look in rivals
+        if policies and policies.solved[study.picked]
+    ] + [("Exact optimum", exact, GREEN, "circle")]
+    marked = [policy["delivery_lot"] for _, policy, _, _ in marks]
+    first, last = (
+        min(0.3 * exact["delivery_lot"], 0.8 * min(marked)),
+        max(2.5 * exact["delivery_lot"], 1.1 * max(marked), 8),
+    )
+    lots, costs = cost_by_lot(chosen, first, last, marked)
+    shown = [*costs.tolist(), *(policy["total_cost"] for _, policy, _, _ in marks)]
+    low, high = _round_range(min(shown) - 0.05 * (max(shown) - min(shown)), max(shown))
+    series = [data.series("Cost at the best m", lots.tolist(), costs.tolist(), BLUE, "line")]
+    breaks = sorted({units + 0.5 for _, units in chosen.band_ends() if lots[0] <= units < lots[-1]})[:60]
+    if breaks:
+        x, y = [v for at in breaks for v in (at, at, None)], [low, high, None] * len(breaks)
+        series.append(data.series("Weight breaks", x[:-1], y[:-1], GREY, "thin"))
+    series += [data.series(name, [p["delivery_lot"]], [p["total_cost"]], *look) for name, p, *look in marks]
+    x_axis = Axis("Delivery lot q (units)", low=0)
+    return Chart(
+        "Total cost against lot size", x_axis, Axis("Total cost per year", low=low, high=high), series
+    )
+
+
+def _freight(data: _Data, study: Study) -> Chart:
+    chosen, tariff = study.chosen, study.tariff
+    route, factor = chosen.route, float(chosen.route.to_tariff_unit[0])
+    own = min(chosen.policy["delivery_lot"], route.truck[0]) * float(route.weight[0])
+    heaviest = min(float(route.truck[0] * route.weight[0]), 5 * own)
+    curves = []
+    if tariff:
+        distance = float(route.distance[0])
+        curves.append(
+            ("Tariff", curve_at(tariff, None if np.isnan(distance) else distance), 1.0, BLUE, "line")
+        )
+    given = {name: chosen.lane.value(name, 0) for name in ESTIMATE_INPUTS}
+    if not np.isnan(list(given.values())).any():
+        curves.append(("Paper's estimate", estimate_at(**given), factor, ORANGE, "dashed"))
+    series = []
+    for name, curve, per_unit, color, look in curves:
+        edges = curve.pieces[EDGE, :, 0] * per_unit
+        weights = np.unique(
+            np.concatenate([edges * (1 - 1e-9), edges * (1 + 1e-9), [heaviest * 1e-6, heaviest]])
+        )
+        weights = weights[weights <= heaviest]
+        charges = rate_weights(curve, weights / per_unit)[0]
+        known = ~np.isnan(charges)
+        series.append(data.series(name, weights[known].tolist(), charges[known].tolist(), color, look))
+    charge = rate_weights(curves[0][1], np.array([own]))[0].tolist()
+    series.append(
+        data.series(
+            "One delivery" if chosen.policy["trucks"] == 1 else "A full truck", [own], charge, GREEN, "circle"
+        )
+    )
+    unit = (tariff and tariff.weight_unit) or study.lanes.weight_unit or "the lane's unit"
+    title = "The tariff against the estimate" if len(curves) > 1 else "Freight against weight"
+    return Chart(title, Axis(f"Weight ({unit})", low=0), Axis("Charge per shipment", low=0), series)
+
+
+def _components(data: _Data, study: Study) -> Chart:
+    policy = study.chosen.policy
+    keys = [key for key in (*VENDOR_COMPONENTS, *BUYER_COMPONENTS) if policy[key]]
+    labels = [RESULT_LABELS[key] for key in keys]
+    series = [
+        data.series(party, labels, [policy[key] if key in own else None for key in keys], color, "bar")
+        for party, own, color in (("Vendor", VENDOR_COMPONENTS, BLUE), ("Buyer", BUYER_COMPONENTS, ORANGE))
+    ]
+    return Chart("Cost by component and party", Axis(""), Axis("Cost per year", low=0), series)
+
+
+def _tornado(data: _Data, study: Study) -> Chart:
+    steps = (-_TORNADO_STEP, _TORNADO_STEP)
+    records = sensitivity_of(study.lanes, study.book, study.picked, study.method, steps=steps).records()
+    pairs = list(zip(records[::2], records[1::2], strict=True))
+    pairs.sort(key=lambda pair: -max(abs(row["cost_change"] or 0) for row in pair))
+    pairs = pairs[:10]
+    labels = [input_label(down["input"]) for down, _ in pairs]
+    series = [
+        data.series(
+            f"Input {_TORNADO_STEP:.0%} {way}",
+            labels,
+            [pair[side]["cost_change"] for pair in pairs],
+            color,
+            "bar",
+        )
+        for side, way, color in ((0, "lower", BLUE), (1, "higher", ORANGE))
+    ]
+    return Chart(
+        "Which inputs matter most", Axis(""), Axis("Change in total cost per year", "+#,##0;-#,##0;0"), series
+    )
+
+
+def _stock(data: _Data, study: Study) -> Chart:
+    vendor, buyer = stock_over_a_batch(study.chosen.lane, study.chosen.policy)
+    series = [
+        data.series(name, [day for day, _ in points], [units for _, units in points], color, look)
+        for name, points, color, look in (
+            ("Vendor", vendor, BLUE, "line"),
+            ("Buyer", buyer, ORANGE, "dashed"),
+        )
+    ]
+    days = Axis("Days from the start of production", "General", 0, ceil(vendor[-1][0]))
+    return Chart("Stock over one batch", days, Axis("Stock (units)"), series)

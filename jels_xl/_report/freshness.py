@@ -1,0 +1,60 @@
+"""How results know that their inputs have changed: ordinary formulas against a hidden copy."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .._tables.grid import column_letters, sheet_prefix
+from . import styles
+from .page import Block, Formula, Page, our_page, reference
+
+LANE_CELL = (2, 0)
+"""Where the hidden sheet remembers the lane that was picked."""
+_FLAG_CELL = (3, 0)
+_CHECK_ROW, _COPY_ROW = 4, 5
+_STALE = "The inputs have changed since this was worked out. Press Solve, or run jels solve again."
+_LAST_COLUMN = 16_383
+
+
+@dataclass(frozen=True)
+class Watched:
+    """Cells of an input sheet from a corner, and how many cells are filled on the whole sheet."""
+
+    sheet: str
+    row: int
+    column: int
+    columns: Sequence[Sequence[Any]]
+    filled: int
+
+
+def watched_page(page: Page) -> Watched:
+    header, body = page.blocks[-2:]
+    filled = sum(len(column) - list(column).count(None) for block in page.blocks for column in block.columns)
+    columns = [[*top, *values] for top, values in zip(header.columns, body.columns, strict=True)]
+    return Watched(page.name, header.row, 0, columns, filled)
+
+
+def snapshot_page(name: str, watched: Sequence[Watched], lane: str) -> Page:
+    page = our_page(name, "The inputs as they were solved", [12])
+    page.hidden = True
+    page.blocks.append(Block(*LANE_CELL, [[lane]], [styles.PLAIN]))
+    left = 0
+    for source in watched:
+        size = (len(source.columns[0]), len(source.columns))
+        now, then = (
+            reference(source.row, source.column, *size, source.sheet),
+            reference(_COPY_ROW, left, *size),
+        )
+        last = column_letters(min(source.column + size[1] + 20, _LAST_COLUMN))
+        added = f"ABS(COUNTA({sheet_prefix(source.sheet)}$A:${last})-{source.filled})"
+        check = Formula(f'=IFERROR(SUM(--(IFERROR({now},"#")<>{then}))+{added},1)', 0, "array")
+        page.blocks.append(Block(_CHECK_ROW, left, [[check]], [styles.PLAIN]))
+        page.blocks.append(Block(_COPY_ROW, left, source.columns, [styles.PLAIN] * size[1]))
+        left += size[1]
+    total = Formula(f"=SUM({reference(_CHECK_ROW, 0, 1, left)})" if watched else "=0", 0)
+    page.blocks.append(Block(*_FLAG_CELL, [[total]], [styles.PLAIN]))
+    return page
+
+
+def stale_banner(snapshot: str) -> Formula:
+    return Formula(f'=IF(IFERROR({reference(*_FLAG_CELL, sheet=snapshot)},1)>0,"{_STALE}","")')

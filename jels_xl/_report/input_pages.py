@@ -1,0 +1,275 @@
+"""The sheets that the analyst fills in, and the one that says how."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+from math import isfinite
+from typing import Any
+
+import numpy as np
+
+from .._model.fields import LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, Field
+from .._model.rates import RateBook
+from .._model.routes import codes_of
+from .._model.tariff import PRICES, Tariff
+from .._tables.grid import text_of
+from .._tables.inputs import Inputs
+from .._tables.marks import FORMAT_LINE
+from . import styles
+from .page import Page, our_page
+from .styles import Style
+
+LANES_SHEET, RATES_SHEET = "Parameters", "Freight Rates"
+LANES_TABLE, RATES_TABLE = "Lanes", "Rates"
+HEADER_ROW = 3
+_SPARE_ROWS = 1_000
+_TERMS = ("minimum_charge", "discount", "fuel_surcharge", "over_declare", "transit_days")
+_DISTANCE_COLUMNS = ("charge_per_distance", "rate_per_distance", "default_distance")
+
+
+@dataclass(frozen=True)
+class InputColumn:
+    field: Field
+    header: str
+    values: list[Any]
+    group: str
+    folded: bool = False
+
+
+def header_of(field: Field, weight: str | None, distance: str | None, volume: str | None = None) -> str:
+    distance = (
+        "miles"
+        if distance == "mi" and field.power("distance") > 0
+        else "mile"
+        if distance == "mi"
+        else distance
+    )
+    unit = field.unit.format(
+        weight=weight or "weight", distance=distance or "distance", volume=volume or "volume"
+    )
+    return " ".join(filter(None, (field.label, field.symbol, unit and f"({unit})")))
+
+
+def start_page() -> Page:
+    page = our_page("Start", "Joint economic lot size", [20, 100], rewritten=False)
+    page.row += 1
+    page.line(
+        "How much to ship at a time, and how often to make a batch, so that both pay least.", styles.HEADLINE
+    )
+    label = replace(styles.CELL["text"], bold=True)
+
+    def section(title: str, lines: dict[str, str]) -> None:
+        page.heading(title)
+        page.heights |= dict.fromkeys(range(page.row, page.row + len(lines)), 19)
+        page.columns([list(lines), list(lines.values())], [label, styles.CELL["text"]])
+
+    section(
+        "Four steps",
+        {
+            "1  Parameters": "Type one row for each lane: an item, its vendor and its buyer. Select a cell to see its help.",
+            "2  Freight Rates": "Type the carrier's bands, or paste its rate sheet as it came on a sheet of its own.",
+            "3  Solve": "Press Solve on the JELS tab. Without the add-in, save and run: jels solve FILE.xlsx -o OUT.xlsx",
+            "4  Results": "Read the recommendation, and check the tariff as it was understood.",
+        },
+    )
+    section(
+        "Behind the answer",
+        {
+            "Charts, What-if": "See why it wins. Type your own policy and see each cost line, with no add-in needed.",
+            "Negotiation": "What each party gains or loses against going alone, and a rebate that suits both.",
+            "Alternatives": "The next-best policies and what each costs extra. Sensitivity shows which inputs matter.",
+            "Steps, Formulas": "The published procedure with its values, and the JELS_ functions for your own sheets.",
+        },
+    )
+    page.row += 1
+    page.cells(
+        ["Yellow cells", "are yours to fill in. Costs are per year, all in one currency."],
+        [replace(styles.INPUT, align="left"), styles.BODY],
+    )
+    page.line(
+        'Model: Leuveano, Jafar, Saleh, Muhamad and Abd Rahman, "Incorporating Transportation Cost into Joint '
+        'Economic Lot Size For Single Vendor-Buyer".',
+        styles.NOTE,
+    )
+    return page
+
+
+def lanes_page(inputs: Inputs, as_table: bool) -> Page:
+    lanes = inputs.lanes
+    values: dict[str, list[Any]] = {name: _cells(column) for name, column in lanes.numbers.items()}
+    values["lane"] = (
+        [name or None for name in lanes.names.tolist()] if lanes.names is not None else [None] * len(lanes)
+    )
+    values["tariff"] = [lanes.tariff_texts[code] or None for code in codes_of(lanes).tolist()]
+    blank = [None] * len(lanes)
+    # A lane that could not be read must not come back as a sound one.
+    explained = {row for row, _ in inputs.as_typed}
+    typed = inputs.as_typed | {
+        (row, "demand"): why for row, why in lanes.unread.items() if row not in explained
+    }
+    for (row, name), cell in typed.items():
+        position = int(lanes.rows.searchsorted(row))
+        if position < len(lanes) and lanes.rows[position] == row and name in {f.name for f in LANE_FIELDS}:
+            values.setdefault(name, list(blank))[position] = f"Not read: {text_of(cell)}"
+    columns = [
+        InputColumn(
+            field,
+            header_of(field, lanes.weight_unit, lanes.distance_unit, lanes.volume_unit),
+            values.get(field.name, blank),
+            field.group.value,
+            folded=field in OPTION_FIELDS and field.name not in values,
+        )
+        for field in LANE_FIELDS
+    ]
+    hint = "One row for each lane; type under the last to add one. For packs, limits, shortages and more, press the + above the columns."
+    return _input_page(LANES_SHEET, hint, columns, LANES_TABLE if as_table else None)
+
+
+def _cells(column: Any) -> list[Any]:
+    if np.isfinite(column).all():
+        return list(column.tolist())
+    return [
+        value if isfinite(value) else None if value != value else "too large" for value in column.tolist()
+    ]
+
+
+def rates_page(book: RateBook, as_table: bool) -> Page:
+    rows = [row for tariff in book.tariffs for row in _rate_rows(tariff)]
+    rows += [
+        {"tariff": name or None, "from_weight": 0, "rate": f"Not read: {why}"}
+        for name, why in book.spoiled.items()
+    ]
+    rows = rows or [{}]
+    names = ["tariff", "from_weight", "to_weight", "flat_charge", "rate", *_TERMS, *_DISTANCE_COLUMNS]
+    units: list[str | None] = []
+    for kind in ("weight_unit", "distance_unit"):
+        distinct = {
+            getattr(t, kind) for t in book.tariffs if kind == "weight_unit" or t._schedule.by_distance
+        }
+        units.append(next(iter(distinct)) if len(distinct) == 1 else None)
+        names += [kind] if len(distinct) > 1 else []
+    columns = [
+        InputColumn(
+            RATE_FIELD[name],
+            header_of(RATE_FIELD[name], *units),
+            [row.get(name) for row in rows],
+            "By distance"
+            if name in _DISTANCE_COLUMNS
+            else "Terms"
+            if name in _TERMS
+            else "Bands"
+            if name in names[:5]
+            else "Units",
+            folded=name in _DISTANCE_COLUMNS and not any(row.get(name) for row in rows),
+        )
+        for name in names
+    ]
+    hint = "One row for each weight band, both weights included. With no rates at all, freight is the paper's estimate."
+    return _input_page(RATES_SHEET, hint, columns, RATES_TABLE if as_table else None)
+
+
+def _rate_rows(tariff: Tariff) -> list[dict[str, Any]]:
+    rows: list[dict[str, Any]] = []
+    by_band = any(band.minimum_charge is not None for band in tariff.bands)
+    for band in tariff.bands:
+        prices = {name: getattr(band, name) for name in PRICES if getattr(band, name)} or {"flat_charge": 0}
+        top = band.to_weight if band.to_weight is None or isfinite(band.to_weight) else None
+        minimum = tariff.minimum_charge if band.minimum_charge is None else band.minimum_charge
+        row = {"tariff": tariff.name or None, "from_weight": band.from_weight, "to_weight": top}
+        rows.append(row | prices | ({"minimum_charge": minimum} if by_band else {}))
+    once = (
+        "minimum_charge",
+        "discount",
+        "fuel_surcharge",
+        "transit_days",
+        "default_distance",
+        "weight_unit",
+        "distance_unit",
+    )
+    terms = {name: getattr(tariff, name) or None for name in once}
+    rows[0] = terms | {"over_declare": None if tariff.over_declare else "no"} | rows[0]
+    return rows
+
+
+def _input_style(column: InputColumn) -> Style:
+    rule = column.field.rule
+    if rule is None:
+        return replace(styles.INPUT, align="left", number_format="@")
+    if rule.share and column.field.name != "ltl_factor":
+        return styles.formatted(styles.INPUT, "0.0#%")
+    numbers = [value for value in column.values[:1000] if isinstance(value, float | int)]
+    if any(0 < value < 0.001 for value in numbers):
+        return styles.formatted(styles.INPUT, "0.000000000###")
+    # A format without decimals would hide those typed later, so it is kept for quantities in the thousands.
+    in_thousands = numbers and max(numbers) >= 1000 and all(value == int(value) for value in numbers)
+    return (
+        styles.formatted(styles.INPUT, "#,##0")
+        if in_thousands and "$" not in column.field.unit
+        else styles.INPUT
+    )
+
+
+def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str | None) -> Page:
+    def width(column: InputColumn) -> float:
+        if column.field.rule or column.field.name not in ("lane", "tariff"):
+            return 14.5 if "/{weight}/" in column.field.unit else 12.5
+        return min(max(12, *(len(value or "") + 4 for value in column.values[:1000])), 40)
+
+    page = Page(name, [width(column) for column in columns])
+    page.line(name, styles.TITLE)
+    page.line(f"{hint} {FORMAT_LINE}.", styles.SUBTITLE)
+    groups = [
+        words
+        for group, run in groupby(c.group for c in columns)
+        for words in (group, *[None] * (len(list(run)) - 1))
+    ]
+    page.cells(groups, [styles.GROUP] * len(columns))
+    looks = [_input_style(column) for column in columns]
+    header_looks = [replace(styles.HEADER, align="center")] * len(columns)
+    page.heights[page.row] = 58
+    page.cells([column.header for column in columns], header_looks)
+    page.columns([column.values for column in columns], looks)
+    last = page.row - 1
+
+    def finish(sheet: Any, format_of: Callable[[Style], Any]) -> None:
+        sheet.freeze_panes(HEADER_ROW + 1, 1)
+        sheet.repeat_rows(HEADER_ROW)
+        sheet.set_tab_color(styles.ORANGE)
+        if table:
+            described = [
+                {
+                    "header": column.header,
+                    "format": format_of(look),
+                    "header_format": format_of(header_looks[0]),
+                }
+                for column, look in zip(columns, looks, strict=True)
+            ]
+            options = {"name": table, "columns": described, "style": None, "autofilter": False}
+            sheet.add_table(HEADER_ROW, 0, last, len(columns) - 1, options)
+        for index, column in enumerate(columns):
+            sheet.data_validation(HEADER_ROW + 1, index, last + _SPARE_ROWS, index, _validation(column.field))
+            if column.field in OPTION_FIELDS or column.field.name in _DISTANCE_COLUMNS:
+                sheet.set_column(
+                    index, index, page.widths[index], None, {"level": 1, "hidden": column.folded}
+                )
+        sheet.set_column(len(columns), len(columns), 4, None, {"collapsed": columns[-1].folded})
+
+    page.finish = finish
+    return page
+
+
+def _validation(field: Field) -> dict[str, Any]:
+    shown = {"input_title": field.label[:32], "input_message": field.help[:255]}
+    if field.name == "over_declare":
+        return shown | {"validate": "list", "source": ["yes", "no"]}
+    if field.rule is None:
+        return shown | {"validate": "any"}
+    limits = {"criteria": "between", "minimum": field.rule.low, "maximum": field.rule.high}
+    refusal = {"error_title": field.label[:32], "error_message": f"Enter {field.rule.text}."}
+    return shown | limits | refusal | {"validate": "integer" if field.rule.whole else "decimal"}
+
+
+def table_rows(page: Page) -> list[list[Any]]:
+    """An input page's header and values, as a formula that names its table gets them."""
+    header, body = page.blocks[-2:]
+    return [[column[0] for column in header.columns], *map(list, zip(*body.columns, strict=True))]

@@ -1,0 +1,150 @@
+"""A sheet described apart from whatever writes it: a file, or a running Excel."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from math import ceil
+from typing import Any, Literal
+
+from .._model.table import Table, columns_of, plain
+from .._tables.grid import column_letters, sheet_prefix
+from .._tables.marks import FORMAT_LINE, OURS
+from . import styles
+from .styles import Style
+
+
+@dataclass(frozen=True)
+class Formula:
+    """`value` is what a reader sees before any calculation; for a spill, its rows."""
+
+    text: str
+    value: Any = ""
+    kind: Literal["plain", "array", "spill"] = "plain"
+
+
+@dataclass(frozen=True)
+class Block:
+    """Columns of values from one corner, each in its style. A str is always text, never a formula.
+
+    One cell may be merged over `span` columns.
+    """
+
+    row: int
+    column: int
+    columns: Sequence[Sequence[Any]]
+    styles: Sequence[Style]
+    span: int = 1
+
+    @property
+    def height(self) -> int:
+        return len(self.columns[0])
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A run of cells down one column."""
+
+    sheet: str
+    row: int
+    column: int
+    count: int
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    x: Cells
+    y: Cells
+    color: str
+    look: Literal["line", "dashed", "thin", "circle", "square", "triangle", "bar"]
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    number_format: str = "#,##0"
+    low: float | None = None
+    high: float | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A scatter chart, or horizontal bars if its series are. `x` is a bar chart's categories."""
+
+    title: str
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+
+    @property
+    def is_bars(self) -> bool:
+        return self.series[0].look == "bar"
+
+
+CHART_WIDTH, CHART_HEIGHT, CHART_ROWS = 900, 340, 18
+"""In pixels, and the rows of 20 that one chart is given."""
+
+
+@dataclass
+class Page:
+    """Filled from the top; `row` is the next free one. `finish` adds what only a file can have."""
+
+    name: str
+    widths: Sequence[float]
+    row: int = 0
+    blocks: list[Block] = field(default_factory=list)
+    heights: dict[int, float] = field(default_factory=dict)
+    charts: list[tuple[int, Chart]] = field(default_factory=list)
+    hidden: bool = False
+    portrait: bool = False
+    finish: Callable[[Any, Callable[[Style], Any]], None] | None = None
+
+    def line(self, value: str | Formula, style: Style = styles.BODY, span: int | None = None) -> None:
+        """Text across the page, with the height it needs: Excel does not fit merged cells itself."""
+        span = span or self.text_span()
+        self.blocks.append(Block(self.row, 0, [[value]], [style], span if style.wrap else 1))
+        text = value if isinstance(value, str) else ""
+        lines = ceil(len(text) * style.size / 11 / (sum(self.widths[:span]) * 1.05)) if style.wrap else 1
+        self.heights[self.row] = min(max(lines, 1) * style.size * 1.35 + (14 if style.fill else 4), 400)
+        self.row += 1
+
+    def text_span(self) -> int:
+        """The columns that make up about one screen."""
+        return max(n for n in range(1, len(self.widths) + 1) if n == 1 or sum(self.widths[:n]) <= 150)
+
+    def heading(self, text: str) -> None:
+        self.row += 1
+        self.line(text, styles.HEADING)
+
+    def cells(self, values: Sequence[Any], looks: Sequence[Style]) -> None:
+        self.columns([[value] for value in values], looks)
+
+    def columns(self, columns: Sequence[Sequence[Any]], looks: Sequence[Style]) -> None:
+        if columns[0]:
+            self.blocks.append(Block(self.row, 0, columns, looks))
+            self.row += len(columns[0])
+
+    def header(self, labels: Sequence[str], looks: Sequence[Style]) -> None:
+        lines = max(ceil(len(label) / (width - 1)) for label, width in zip(labels, self.widths, strict=False))
+        self.heights[self.row] = 14 * lines + 6
+        self.cells(labels, [styles.header_for(look) for look in looks])
+
+    def table(self, table: Table, keys: Sequence[str], **replaced: Sequence[Any]) -> None:
+        """Some columns of a table, under their labels, with the values of any that are `replaced`."""
+        known = {column.key: column for column in columns_of(table)}
+        looks = [styles.CELL[known[key].kind] for key in keys]
+        self.header([known[key].label for key in keys], looks)
+        self.columns([replaced[key] if key in replaced else plain(table, key) for key in keys], looks)
+
+
+def our_page(name: str, title: str, widths: Sequence[float], rewritten: bool = True) -> Page:
+    page = Page(name, widths)
+    page.line(title, styles.TITLE)
+    warning = " Solve rewrites this sheet, so keep your own notes elsewhere." if rewritten else ""
+    page.line(f"{OURS}{warning} {FORMAT_LINE}.", styles.SUBTITLE)
+    return page
+
+
+def reference(row: int, column: int, rows: int = 1, columns: int = 1, sheet: str | None = None) -> str:
+    first = f"${column_letters(column)}${row + 1}"
+    last = f":${column_letters(column + columns - 1)}${row + rows}" if rows * columns > 1 else ""
+    return f"{sheet_prefix(sheet) if sheet else ''}{first}{last}"

@@ -1,0 +1,193 @@
+"""The recommendation first; then every lane, and what was understood of the rates."""
+
+from typing import Any
+
+import numpy as np
+
+from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
+from .._model.rating import describe_rates, effective_bands
+from .._model.results import RESULT_LABELS, advice
+from .._model.summary import summary_of
+from .._model.table import OK, plain, records_of
+from .._wording import counted
+from . import styles
+from .page import Page
+from .sentences import in_words, weight_in
+from .study import Study
+from .styles import CELL
+
+_POLICY = ("delivery_lot", "deliveries", "batch_size", "vendor_cost", "buyer_cost", "total_cost")
+_WHERE_THEY_APPLY = (
+    *("saving_over_current", "saving_over_paper", "tariff", "shipping", "trucks", "freight_per_shipment"),
+    *("binding_limit", "limit_cost", "runner_up", "runner_up_extra_cost"),
+    *("max_backlog", "safety_stock", "reorder_point"),
+)
+_MOST_NOTICES, _MOST_LISTED = 30, 20
+_LANES_ROW = 14
+"""Where the table of lanes starts whatever is above it, so that formulas can point at it."""
+
+
+def results_page(study: Study) -> Page:
+    results = study.results
+    keys = ["lane", "advice", *_POLICY, *(key for key in _WHERE_THEY_APPLY if _applies(study, key))]
+    widths = [max(17, min(max(map(len, results["lane"][:1000])) + 3, 40)), 54, 10, 10, 10, 14, 14, 14]
+    widths += [19 if results[key].dtype == object else 13 for key in keys[len(widths) :]]
+    page = study.page("Results", [*widths, 13][: max(len(widths), 9)], about_the_lane=False)
+    record = next(records_of(results, slice(study.picked, study.picked + 1)))
+    if record["status"] == OK:
+        page.line(
+            f"{study.label}: {record['advice']}" if len(results) > 1 else record["advice"], styles.HEADLINE
+        )
+        page.line(in_words(record, study.lanes.weight_unit))
+        page.row += 1
+        _policies(page, study)
+    else:
+        page.line(f"{study.label} could not be solved", styles.HEADLINE)
+        page.line(record["status"], styles.ALERT)
+    page.row += 1
+    if trouble := _trouble(study):
+        page.line(trouble, styles.ALERT)
+    page.row = max(page.row, _LANES_ROW - 2) - 1 if len(results) > 1 else page.row - 1
+    if len(results) > 1:
+        page.heading(f"All {len(results):,} lanes")
+        words = np.where(results["status"] == OK, results["advice"], results["status"]).tolist()
+        page.table(results, keys, advice=words)
+    if record["status"] == OK:
+        _components(page, study, record)
+        _tariff(page, study)
+    if study.notices:
+        page.heading("Warnings")
+        for notice in study.notices[:_MOST_NOTICES]:
+            page.line(notice.text, styles.ALERT if notice.serious else styles.BODY)
+        if len(study.notices) > _MOST_NOTICES:
+            page.line(f"There are {len(study.notices) - _MOST_NOTICES:,} more.", styles.NOTE)
+    return page
+
+
+def _applies(study: Study, key: str) -> bool:
+    values = study.results[key]
+    if values.dtype == object:
+        return bool(values.astype(bool).any())
+    return bool((abs(values) > (1 if key == "trucks" else 0)).any())
+
+
+def _trouble(study: Study) -> str:
+    failed = len(study.solution.best.faults)
+    parts = [
+        len(study.results) > 1
+        and failed
+        and f"{counted(failed, 'lane')} could not be solved; the table says why.",
+        study.notices and f"See the {counted(len(study.notices), 'warning')} at the foot of this sheet.",
+    ]
+    return " ".join(part for part in parts if isinstance(part, str))
+
+
+def _policies(page: Page, study: Study) -> None:
+    solution = study.solution
+    best = solution.best.of(study.picked)
+    rivals = [
+        ("Paper's procedure", solution.paper if study.method == "exact" else None),
+        ("Today", solution.current),
+    ]
+    looks = [CELL["text"]] * 2 + [CELL["count"]] * 3 + [CELL["money"]] * 4
+    page.header(["Policy", *(RESULT_LABELS[key] for key in ("advice", *_POLICY)), "You save per year"], looks)
+    first = "Recommended" if study.method == "exact" else "Paper's procedure"
+    for name, policies in [(first, solution.best), *rivals]:
+        if policies and policies.solved[study.picked]:
+            policy = policies.of(study.picked)
+            words = advice(policy["delivery_lot"], policy["days_between_deliveries"], policy["batch_size"])
+            saving = None if name == first else policy["total_cost"] - best["total_cost"]
+            row = [name, words, *(policy[key] for key in _POLICY), saving]
+            page.cells(row, list(map(styles.strong, looks)) if name == first else looks)
+
+
+def _components(page: Page, study: Study, record: dict[str, Any]) -> None:
+    page.heading(f"Where the cost goes: {study.label}")
+    rows = [
+        (
+            party,
+            RESULT_LABELS[key],
+            None,
+            None,
+            None,
+            *((record[key], None) if party == "Vendor" else (None, record[key])),
+            record[key] / record["total_cost"],
+        )
+        for party, keys in (("Vendor", VENDOR_COMPONENTS), ("Buyer", BUYER_COMPONENTS))
+        for key in keys
+        if record[key]
+    ]
+    looks = [CELL["text"]] * 5 + [CELL["money"]] * 2 + [styles.formatted(CELL["percent"], "0%")]
+    page.header(
+        ["Paid by", "For", "", "", "", "Vendor cost per year", "Buyer cost per year", "Share of total"], looks
+    )
+    page.columns(list(zip(*rows, strict=True)), looks)
+
+
+def _tariff(page: Page, study: Study) -> None:
+    tariff = study.tariff
+    if tariff is None:
+        page.heading("Freight")
+        page.line("No freight rates were given, so freight is the paper's estimate: Fx·d·(α·Wx + (1 − α)·W).")
+        return
+    distance = float(study.chosen.route.distance[0])
+    bands = effective_bands(tariff, distance if tariff._schedule.by_distance else None)
+    page.heading(f"The tariff as it was understood{f': {tariff.name}' if tariff.name else ''}")
+    page.line(f"Read as: {bands[0]['read_as']}. Charges are what is paid.", styles.NOTE)
+    unit = tariff.weight_unit or "unit of weight"
+    looks = [CELL["text"]] * 5 + [CELL["number"], CELL["money"], styles.formatted(CELL["rate"], "0.0000##")]
+    page.header(["Weight above", "Billed as", "", "", "", "Up to", "Flat charge", f"Rate per {unit}"], looks)
+    rows = [
+        (
+            weight_in(b["from_weight"], tariff.weight_unit),
+            b["billed_as"],
+            None,
+            None,
+            None,
+            b["to_weight"] or "no limit",
+            b["flat_charge"] or None,
+            b["rate"] or None,
+        )
+        for b in bands
+    ]
+    page.columns(list(zip(*rows, strict=True)), looks)
+
+
+def summary_page(study: Study) -> Page:
+    summary = summary_of(study.results, _MOST_LISTED)
+    page = study.page("Summary", [30, 62, 18, 18], about_the_lane=False)
+    page.line("Totals", styles.HEADING)
+    for figures, look in ((summary.counts, CELL["count"]), (summary.totals, CELL["money"])):
+        for label, value in figures:
+            name, _, rest = label.partition(" (")
+            page.cells([name, rest.rstrip(")") or None, value], [CELL["text"], CELL["text"], look])
+    if len(summary.savings):
+        page.heading(f"Largest savings over {summary.baseline}")
+        page.table(summary.savings, summary.savings.columns)
+    page.heading(f"Lanes that need attention: {summary.needing_attention:,}")
+    if len(summary.attention):
+        page.table(summary.attention, summary.attention.columns)
+    if summary.needing_attention > _MOST_LISTED:
+        page.line(f"These are the first {_MOST_LISTED}.", styles.NOTE)
+    return page
+
+
+def tariffs_page(study: Study) -> Page:
+    table = describe_rates(study.book)
+    page = study.page("Tariffs", [28, 12, 12, 12, 12, 34, 70], about_the_lane=False)
+    page.line(
+        "Every tariff as it was understood. Charges are what is paid, with terms and over-declaring worked in.",
+        styles.NOTE,
+    )
+    words = [
+        read or (None if status == OK else status)
+        for read, status in zip(plain(table, "read_as"), plain(table, "status"), strict=True)
+    ]
+    prices = {key: [value or None for value in plain(table, key)] for key in ("flat_charge", "rate")}
+    page.table(
+        table,
+        ("tariff", "from_weight", "to_weight", "flat_charge", "rate", "billed_as", "read_as"),
+        read_as=words,
+        **prices,
+    )
+    return page

@@ -1,0 +1,76 @@
+"""What every page of a report is made from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from .._errors import Notice
+from .._model.alternatives import ChosenRoute
+from .._model.lanes import LaneTable
+from .._model.policies import Method
+from .._model.rates import ESTIMATE, RateBook
+from .._model.results import Results, Solution
+from .._model.tariff import Tariff
+from . import styles
+from .freshness import stale_banner
+from .page import Page, our_page
+
+SNAPSHOT, CHART_DATA = "JELS inputs", "JELS charts"
+SHEETS = (
+    *("Results", "Summary", "Charts", "What-if", "Negotiation", "Alternatives", "Sensitivity", "Steps"),
+    *("Tariffs", CHART_DATA, SNAPSHOT),
+)
+
+
+@dataclass(frozen=True)
+class Study:
+    """Solved lanes, and the one picked for the detail. `renamed` has our sheets whose name was taken."""
+
+    results: Results
+    picked: int
+    notices: Sequence[Notice] = ()
+    renamed: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def solution(self) -> Solution:
+        return self.results._solution
+
+    @property
+    def lanes(self) -> LaneTable:
+        return self.solution.lanes
+
+    @property
+    def book(self) -> RateBook:
+        return self.solution.book
+
+    @property
+    def method(self) -> Method:
+        return self.solution.method or "exact"
+
+    @property
+    def label(self) -> str:
+        return self.lanes.label(self.picked)
+
+    @cached_property
+    def chosen(self) -> ChosenRoute:
+        """Raises JelsError if the picked lane failed."""
+        return ChosenRoute.of(self.lanes, self.book, self.picked, self.solution.best.of(self.picked))
+
+    @property
+    def tariff(self) -> Tariff | None:
+        position = int(self.chosen.policy["tariff"])
+        return None if position == ESTIMATE else self.book.tariffs[position]
+
+    def sheet_name(self, name: str) -> str:
+        return self.renamed.get(name, name)
+
+    def page(self, name: str, widths: Sequence[float], about_the_lane: bool = True) -> Page:
+        page = our_page(self.sheet_name(name), f"{name}: {self.label}" if about_the_lane else name, widths)
+        page.line(stale_banner(self.sheet_name(SNAPSHOT)), styles.ALERT)
+        return page
+
+
+def picked_position(results: Results, lane: str | int | None) -> int:
+    """The lane asked for, or else the first that solved."""
+    solution = results._solution
+    return int(solution.best.solved.argmax()) if lane in (None, "") else solution.lanes.position_of(lane)

@@ -1,0 +1,108 @@
+"""Tables as CSV, JSON or aligned text, a run of rows at a time."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._model.policies import Progress
+from .._model.table import Column, Kind, Table, columns_of, plain, records_of
+from .._wording import figure
+
+_RUN = 10_000
+_NEEDS_CARE = re.compile(r'[",;\t\r\n]|(?:^|\0)\s*[-=+@＝＋－＠]')
+_STARTS_FORMULA = re.compile(r"\s*[-=+@＝＋－＠]|[\t\r]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
+
+
+def _runs(table: Table, progress: Progress | None) -> Iterator[slice]:
+    for start in range(0, len(table), _RUN):
+        yield slice(start, start + _RUN)
+        if progress:
+            progress(min(_RUN, len(table) - start))
+
+
+def as_json(table: Table, progress: Progress | None = None) -> Iterator[str]:
+    yield "["
+    for rows in _runs(table, progress):
+        yield ("," if rows.start else "") + ",".join(
+            f"\n  {json.dumps(row)}" for row in records_of(table, rows)
+        )
+    yield "\n]\n"
+
+
+def as_csv(table: Table, progress: Progress | None = None) -> Iterator[str]:
+    """Joined by hand: the csv module's check of every number for quoting would double the time."""
+    yield ",".join(table.columns) + "\n"
+    for rows in _runs(table, progress):
+        columns = [_csv_column(table, column, rows) for column in columns_of(table)]
+        yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+
+
+def _csv_column(table: Table, column: Column, rows: slice) -> Sequence[str]:
+    values = table[column.key][rows]
+    if column.kind == "text":
+        texts = [text or "" for text in values.tolist()]
+        return list(map(_csv_text, texts)) if _NEEDS_CARE.search("\0".join(texts)) else texts
+    if np.isnan(values).all() or (values == values[0]).all():
+        only = plain(table, column.key, slice(rows.start, rows.start + 1))[0]
+        return ["" if only is None else json.dumps(only)] * len(values)
+    write = json.dumps if column.kind == "flag" else repr
+    numbers = plain(table, column.key, rows)
+    return (
+        list(map(write, numbers))
+        if np.isfinite(values).all()
+        else ["" if n is None else write(n) for n in numbers]
+    )
+
+
+def _csv_text(text: str) -> str:
+    """An apostrophe keeps Excel from running text as a formula; so it does after a ";", where Excel splits."""
+    if "=" in text or "+" in text or "-" in text or "@" in text or not text.isascii():
+        text = re.sub(r"(?<=[;\t\n\r])(?=\s*[-=+@])", "'", text)
+    if _STARTS_FORMULA.match(text):
+        text = f"'{text}"
+    needs_quotes = "," in text or '"' in text or ";" in text or not text.isprintable()
+    return '"' + text.replace('"', '""') + '"' if needs_quotes else text
+
+
+def for_terminal(text: str) -> str:
+    """Without the control characters by which a lane's name could steer the terminal."""
+    return _CONTROL.sub(" ", text)
+
+
+def display(value: Any, kind: Kind) -> str:
+    if value is None:
+        return ""
+    match kind:
+        case "text":
+            return for_terminal(value)
+        case "flag":
+            return "yes" if value else "no"
+        case "money":
+            return f"{value:,.2f}"
+        case "percent":
+            return f"{value:+.2%}"
+    return figure(
+        round(value, 2) if kind == "number" else value if kind == "count" else float(f"{value:.7g}")
+    )
+
+
+def as_aligned(table: Table, keys: Sequence[str], short: bool = False) -> Iterator[str]:
+    """With `short`, the labels leave out "per year", to fit a terminal."""
+    known = {column.key: column for column in columns_of(table)}
+    columns = []
+    for column in map(known.__getitem__, keys):
+        cells = [display(value, column.kind) for value in plain(table, column.key)]
+        label = column.label.removesuffix(" per year") if short else column.label
+        width = max(len(label), min(max(map(len, cells), default=0), 60))
+        pad = str.ljust if column.kind == "text" else str.rjust
+        columns.append([pad(cell, width) for cell in (label, "-" * width, *cells)])
+    return ("  ".join(cells).rstrip() + "\n" for cells in zip(*columns, strict=True))
+
+
+def as_labelled(lines: Sequence[tuple[str, str]]) -> Iterator[str]:
+    left, right = (max((len(line[i]) for line in lines), default=0) for i in (0, 1))
+    return (f"  {label:<{left}}  {value:>{right}}\n" for label, value in lines)

@@ -1,0 +1,288 @@
+"""The picked lane's cost in ordinary Excel formulas, for any q and m that the reader types."""
+
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Any
+
+from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS, Flow
+from .._model.fields import ESTIMATE_INPUTS, LANE_FIELD, REQUIRED
+from .._model.policies import joint_policies
+from .._model.results import RESULT_LABELS
+from .._model.routes import NO_LIMIT
+from .._model.tariff import Span, Tariff
+from . import styles
+from .input_pages import header_of
+from .page import Block, Formula, Page, reference
+from .study import Study
+from .styles import CELL
+
+TYPED_ROWS = (5, 6)
+"""The rows of q and m: the reader's in column B, and the optimum's in column C."""
+_COVERED = {
+    *REQUIRED, *ESTIMATE_INPUTS, "current_lot", "current_deliveries", "pack_size", "min_lot", "max_lot",
+    "max_trucks", "unit_volume", "truck_volume", "weight_per_volume", "backorder_cost", "defect_rate",
+    "inspection_cost", "defect_cost", "demand_sd", "lead_time_days", "service_level",
+}  # fmt: skip
+
+
+@dataclass(frozen=True)
+class _Pending:
+    """A formula whose {names} become addresses once every cell has its place."""
+
+    text: str
+    value: Any
+
+
+class _Sheet:
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.addresses: dict[str, str] = {}
+
+    def line(
+        self, name: str, label: str, value: Any, look: styles.Style, *rest: tuple[Any, styles.Style]
+    ) -> None:
+        self.addresses[name] = reference(self.page.row, 1)
+        text = styles.strong(CELL["text"]) if look.bold else CELL["text"]
+        self.page.cells(
+            [label, value, *(cell for cell, _ in rest)], [text, look, *(style for _, style in rest)]
+        )
+
+    def resolve(self) -> None:
+        def final(cell: Any) -> Any:
+            return (
+                Formula("=" + cell.text.format(**self.addresses), cell.value)
+                if isinstance(cell, _Pending)
+                else cell
+            )
+
+        self.page.blocks = [
+            replace(block, columns=[[final(cell) for cell in column] for column in block.columns])
+            for block in self.page.blocks
+        ]
+
+
+def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> None:
+    chosen = study.chosen
+    given = {name: value for name in chosen.lane.numbers if (value := chosen.lane.value(name, 0)) == value}
+    if uncovered := sorted(given.keys() - _COVERED):
+        page.line(f"This sheet does not cover {', '.join(uncovered)}. Use =JELS_COST(...).", styles.ALERT)
+        return
+    sheet, policy = _Sheet(page), chosen.policy
+    optimum = joint_policies(chosen.lane, study.book).of(0)
+    truck = float(chosen.route.truck[0])
+    words = "Type a policy in the yellow cells. This sheet is ordinary formulas, and needs no add-in."
+    if study.tariff and study.solution.best["runner_up"][study.picked] >= 0:
+        words += f" It does not choose among tariffs: every policy is priced on {study.tariff.name}."
+    page.line(words, styles.NOTE)
+    page.header(["Policy", "Yours", "Optimum", "Difference"], [CELL["text"], *[CELL["money"]] * 3])
+    for name, key, own in zip("qm", ("delivery_lot", "deliveries"), typed or (None, None), strict=True):
+        value = policy[key] if own is None else own
+        sheet.line(
+            name,
+            RESULT_LABELS[key],
+            value,
+            styles.INPUT,
+            (optimum[key], CELL["count"]),
+            (None, CELL["count"]),
+        )
+    page.blocks.append(Block(page.row, 0, [[_Pending(_message(given), "")]], [styles.ALERT], 4))
+    page.row += 1
+    _costs(sheet, study, given, optimum)
+    _working(sheet, study, given, truck)
+    page.heading("The lane, as it was solved")
+    lanes = study.lanes
+    for name in filter(given.__contains__, LANE_FIELD):
+        label = header_of(LANE_FIELD[name], lanes.weight_unit, lanes.distance_unit, lanes.volume_unit)
+        sheet.line(name, label, given[name], CELL["rate"])
+    if study.tariff:
+        _bands(sheet, study, study.tariff, truck)
+    sheet.resolve()
+
+
+def _message(given: dict[str, float]) -> str:
+    breaches = {"pack_size": "MOD({q},{pack_size})>0", "min_lot": "{q}<{min_lot}", "max_lot": "{q}>{max_lot}"}
+    text = '""'
+    for name, test in breaches.items():
+        if name in given:
+            text = f'IF({test},"This lot breaks the {LANE_FIELD[name].label.lower()}.",{text})'
+    return f'IF({{whole}},IF({{ok}},{text},"This lot does not fit the trucks allowed."),"Type whole numbers of 1 or more.")'
+
+
+def _costs(sheet: _Sheet, study: Study, given: dict[str, float], optimum: dict[str, float]) -> None:
+    policy = study.chosen.policy
+    good = "*(1-{defect_rate})" if "defect_rate" in given else ""
+    cycle = "{q}/2" + good + "*{buyer_holding_cost}"
+    in_stock = "{backorder_cost}/({buyer_holding_cost}+{backorder_cost})"
+    transit = "{transit_days}" if study.tariff and study.tariff.transit_days else "0"
+    lead = f"({'{lead_time_days}' if 'lead_time_days' in given else '0'}+{transit})/365"
+    formulas = {
+        "vendor_setup": "{shipped}/({q}*{m})*{setup_cost}",
+        "vendor_shipping": "{shipped}/{q}*{shipment_cost}",
+        "vendor_holding": "{q}/2*({m}*(1-{busy})-1+2*{busy})*{vendor_holding_cost}",
+        "vendor_defects": policy["vendor_defects"] and "{shipped}*{defect_rate}*{defect_cost}",
+        "buyer_ordering": "{shipped}/{q}*{order_cost}",
+        "buyer_holding": f"{cycle}*({in_stock})^2" if "backorder_cost" in given else cycle,
+        "buyer_freight": "{shipped}/{q}*{freight}",
+        "buyer_shortage": "backorder_cost" in given and f"{cycle}*{in_stock}*(1-{in_stock})",
+        "buyer_inspection": policy["buyer_inspection"] and "{shipped}*{inspection_cost}",
+        "buyer_transit": policy["buyer_transit"] and "{buyer_holding_cost}*{demand}*{transit_days}/365",
+        "buyer_safety_stock": policy["buyer_safety_stock"]
+        and f"{{buyer_holding_cost}}*NORMSINV({{service_level}})*{{demand_sd}}*SQRT({lead})",
+    }
+
+    def cost(key: str, label: str, formula: str, strong: bool = False) -> None:
+        looks = [CELL["money"], CELL["money"], styles.formatted(CELL["money"], "+#,##0.00;-#,##0.00;0.00")]
+        looks = list(map(styles.strong, looks)) if strong else looks
+        row = sheet.page.row + 1
+        difference = _Pending(f'IF({{ok}},ROUND(B{row}-C{row},6),"")', round(policy[key] - optimum[key], 6))
+        mine = _Pending(f'IF({{ok}},{formula},"")', policy[key])
+        sheet.line(key, label, mine, looks[0], (optimum[key], looks[1]), (difference, looks[2]))
+
+    sheet.page.header(
+        ["Cost per year", "Yours", "Optimum", "Difference"], [CELL["text"], *[CELL["money"]] * 3]
+    )
+    for party, components in (("Vendor", VENDOR_COMPONENTS), ("Buyer", BUYER_COMPONENTS)):
+        used = [key for key in components if formulas[key]]
+        for key in used:
+            cost(key, RESULT_LABELS[key], str(formulas[key]))
+        cost(f"{party.lower()}_cost", party, f"SUM({{{used[0]}}}:{{{used[-1]}}})", strong=True)
+    cost("total_cost", "Total", "{vendor_cost}+{buyer_cost}", strong=True)
+    row = sheet.page.row
+    above = _Pending(f'IF({{ok}},D{row}/C{row},"")', policy["total_cost"] / optimum["total_cost"] - 1)
+    sheet.line("above", "Distance from the optimum", above, CELL["percent"])
+
+
+def _weights(study: Study, truck: float) -> tuple[float, float]:
+    """The billed weights of the last truck and of a full one, at the policy shown."""
+    policy, unit = study.chosen.policy, float(study.chosen.route.weight[0])
+    return (policy["delivery_lot"] - (policy["trucks"] - 1) * truck) * unit, truck * unit
+
+
+def _working(sheet: _Sheet, study: Study, given: dict[str, float], truck: float) -> None:
+    policy, route, tariff = study.chosen.policy, study.chosen.route, study.tariff
+    flow, number = Flow(study.chosen.lane), CELL["rate"]
+    several = given.get("max_trucks", 1) > 1 and truck < NO_LIMIT
+
+    def line(name: str, label: str, formula: str, value: Any, look: styles.Style = number) -> None:
+        sheet.line(name, label, _Pending(formula, value), look)
+
+    def decimal(product: str) -> str:
+        return f'IF({{ok}},ROUND({product},13-INT(LOG10({product}))),"")'
+
+    sheet.page.heading("Working")
+    whole = "AND({q}>=1,{m}>=1,{q}=INT({q}),{m}=INT({m}))"
+    line(
+        "whole", "q and m are whole numbers", f"IF(AND(ISNUMBER({{q}}),ISNUMBER({{m}})),{whole},FALSE)", True
+    )
+    fits = "TRUE" if truck >= NO_LIMIT else "{q}<={truck}*{max_trucks}" if several else "{q}<={truck}"
+    line("ok", "q fits the trucks", f"IF({{whole}},{fits},FALSE)", True)
+    shipped = "{demand}/(1-{defect_rate})" if "defect_rate" in given else "{demand}"
+    line("shipped", "Units shipped per year", shipped, float(flow.shipped[0]), CELL["number"])
+    line("busy", "Share of the year in production", "{shipped}/{production_rate}", float(flow.busy[0]))
+    unit = (tariff and tariff.weight_unit) or study.lanes.weight_unit
+    sheet.line(
+        "billed", f"Billed weight of one unit{f' ({unit})' if unit else ''}", float(route.weight[0]), number
+    )
+    if truck < NO_LIMIT:
+        sheet.line("truck", "Units that fill one truck", truck, CELL["count"])
+    last, full = _weights(study, truck)
+    if several:
+        line(
+            "full_trucks",
+            "Full trucks before the last",
+            'IF({ok},ROUNDUP({q}/{truck},0)-1,"")',
+            policy["trucks"] - 1,
+        )
+        line("full_weight", "Weight of a full truck", decimal("{truck}*{billed}"), full, CELL["number"])
+    units = "({q}-{full_trucks}*{truck})" if several else "{q}"
+    line(
+        "weight",
+        f"Weight of {'the last truck' if several else 'a delivery'}",
+        decimal(units + "*{billed}"),
+        last,
+        CELL["number"],
+    )
+    estimate = "{truckload_rate}*{distance}*({ltl_factor}*{truck_capacity}+(1-{ltl_factor})*{%s})"
+    charge = "MIN({%s_charges})" if tariff else estimate
+    freight = charge % "weight" + ("+{full_trucks}*" + charge % "full_weight" if several else "")
+    line(
+        "freight",
+        "Freight per delivery",
+        f'IF({{ok}},{freight},"")',
+        policy["freight_per_shipment"],
+        CELL["money"],
+    )
+
+
+def _bands(sheet: _Sheet, study: Study, tariff: Tariff, truck: float) -> None:
+    """Each band's charge for the shipment, blank where it may not bill it. The least is the freight."""
+    page, spans = sheet.page, tariff._schedule.spans
+    distance = float(study.chosen.route.distance[0]) if tariff._schedule.by_distance else 0.0
+    page.heading(f"Tariff{f': {tariff.name}' if tariff.name else ''}")
+    for name in ("discount", "fuel_surcharge"):
+        sheet.line(
+            name,
+            name.replace("_", " ").capitalize(),
+            getattr(tariff, name),
+            styles.formatted(CELL["percent"], "0.0#%"),
+        )
+    if tariff.transit_days:
+        sheet.line("transit_days", "Days in transit", tariff.transit_days, CELL["rate"])
+    weights = dict(zip(("weight", "full_weight"), _weights(study, truck), strict=True))
+    weights = {name: weight for name, weight in weights.items() if name in sheet.addresses}
+    looks = [CELL["number"]] * 2 + [CELL["money"], CELL["rate"]] + [CELL["money"]] * (1 + len(weights))
+    labels = [
+        "From weight",
+        "To weight",
+        "Flat charge",
+        "Rate",
+        "Minimum",
+        "Charge on this band",
+        "For a full truck",
+    ]
+    page.row += 1
+    page.header(labels[: len(looks)], looks)
+    for offset, name in enumerate(weights):
+        sheet.addresses[f"{name}_charges"] = reference(page.row, 5 + offset, len(spans))
+    rows = []
+    for row, (before, span) in enumerate(zip([None, *spans], spans, strict=False), page.row + 1):
+        flat, rate = span.prices[0] + span.prices[2] * distance, span.prices[1] + span.prices[3] * distance
+        charges = []
+        for name, weight in weights.items():
+            tests, applies = _may_bill(tariff, before, span, row, f"{{{name}}}", float(f"{weight:.14g}"))
+            net = (
+                f"MAX(E{row},(1-{{discount}})*(C{row}+D{row}*MAX({{{name}}},A{row})))*(1+{{fuel_surcharge}})"
+            )
+            value = max(span.minimum, (1 - tariff.discount) * (flat + rate * max(weight, span.low)))
+            charges.append(
+                _Pending(
+                    f'IF({{ok}},IF({tests},{net},""),"")',
+                    value * (1 + tariff.fuel_surcharge) if applies else "",
+                )
+            )
+        rows.append(
+            [span.low, "no limit" if span.high == inf else span.high, flat, rate, span.minimum, *charges]
+        )
+    page.columns(list(zip(*rows, strict=True)), looks)
+
+
+def _may_bill(
+    tariff: Tariff, before: Span | None, span: Span, row: int, cell: str, weight: float
+) -> tuple[str, bool]:
+    """The test, as a formula and as its present value, of whether a band may bill a weight."""
+    tests = [("TRUE", True)]
+    if span.high < inf:
+        tests = [
+            (f"{cell}<B{row}", weight < span.high)
+            if span.high_open
+            else (f"{cell}<=B{row}", weight <= span.high)
+        ]
+    if before and not tariff.over_declare:
+        shared = before.high == span.low and not span.low_open
+        tests.append(
+            (f"{cell}>=A{row}", weight >= span.low)
+            if shared
+            else (f"{cell}>B{row - 1}", weight > before.high)
+        )
+    text = ",".join(test for test, _ in tests)
+    return f"AND({text})" if len(tests) > 1 else text, all(holds for _, holds in tests)

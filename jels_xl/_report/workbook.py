@@ -1,0 +1,74 @@
+"""Puts the pages of a report, and of a whole workbook, together."""
+
+import os
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from .._errors import JelsError
+from .._model.policies import Progress
+from .._model.results import Results
+from .._tables.inputs import Inputs
+from . import analysis_pages, styles
+from .charts import draw_charts
+from .freshness import Watched, snapshot_page, watched_page
+from .input_pages import lanes_page, rates_page, start_page
+from .page import Page, our_page
+from .results_page import results_page, summary_page, tariffs_page
+from .study import CHART_DATA, SNAPSHOT, Study, picked_position
+from .what_if import what_if
+from .xlsx import STREAMED_ROWS, write_xlsx
+
+
+def report_pages(
+    study: Study, watched: Sequence[Watched], typed: tuple[Any, Any] | None = None
+) -> list[Page]:
+    """Every sheet that Solve writes. `typed` is a policy to keep on the What-if sheet."""
+    data = our_page(study.sheet_name(CHART_DATA), "Numbers behind the charts", [12])
+    data.hidden = True
+
+    def detail(
+        name: str, widths: list[float], fill: Callable[[Page, Study], None], portrait: bool = False
+    ) -> Page:
+        page = study.page(name, widths)
+        try:
+            fill(page, study)
+        except JelsError as error:
+            page = study.page(name, widths)
+            page.line(f"Not available for this lane. {error}")
+        page.portrait = portrait
+        return page
+
+    return [
+        results_page(study),
+        *([summary_page(study)] if len(study.lanes) > 1 else []),
+        detail("Charts", [130], lambda page, study: draw_charts(page, data, study), portrait=True),
+        detail("What-if", [42, *[15] * 6], partial(what_if, typed=typed), portrait=True),
+        detail("Negotiation", [30, *[16] * 6], analysis_pages.negotiation),
+        detail("Alternatives", [30, 54, 10, 10, 12, 14, 13, 10], analysis_pages.alternatives),
+        detail("Sensitivity", [30, *[14] * 6, 12], analysis_pages.sensitivity, portrait=True),
+        detail("Steps", [32, 14, 14, 50], analysis_pages.steps),
+        *([tariffs_page(study)] if len(study.book.names) > 1 or study.book.spoiled else []),
+        data,
+        snapshot_page(study.sheet_name(SNAPSHOT), watched, study.label),
+    ]
+
+
+def write_workbook(
+    file: str | os.PathLike[str],
+    inputs: Inputs,
+    results: Results,
+    lane: str | int | None = None,
+    formulas: Callable[[Page, Page], Page] | None = None,
+    progress: Progress | None = None,
+) -> None:
+    """Inputs and results. With `formulas`, which makes a page from the two of inputs, it is a template."""
+    study = Study(results, picked_position(results, lane), inputs.notices)
+    streamed = len(inputs.lanes) > STREAMED_ROWS
+    lanes, rates = lanes_page(inputs, not streamed), rates_page(inputs.book, not streamed)
+    report = report_pages(study, [watched_page(lanes), watched_page(rates)])
+    shown, hidden = [page for page in report if not page.hidden], [page for page in report if page.hidden]
+    shown[0].finish = lambda sheet, _: sheet.set_tab_color(styles.BLUE)
+    extra = [formulas(lanes, rates)] if formulas and not streamed else []
+    pages = [start_page(), lanes, rates, *shown, *extra, *hidden]
+    write_xlsx(pages, file, "Start" if formulas else "Results", streamed, progress)

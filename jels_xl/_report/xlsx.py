@@ -1,0 +1,171 @@
+"""Writes pages as an .xlsx file."""
+
+import heapq
+import os
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache
+from operator import itemgetter
+from typing import Any
+
+import xlsxwriter
+from xlsxwriter.exceptions import FileCreateError
+
+from .._model.policies import Progress
+from . import styles
+from .atomic import replacing
+from .page import CHART_HEIGHT, CHART_WIDTH, Axis, Block, Cells, Chart, Formula, Page, Series
+from .styles import Style
+
+STREAMED_ROWS = 5_000
+"""Past this, rows go to disk as they are written. XlsxWriter then has no Excel tables."""
+_LONGEST_TEXT = 32_767
+
+
+def write_xlsx(
+    pages: Sequence[Page],
+    file: str | os.PathLike[str],
+    active: str,
+    streamed: bool = False,
+    progress: Progress | None = None,
+) -> None:
+    with replacing(file) as stream, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        book = xlsxwriter.Workbook(
+            stream, {"constant_memory": streamed, "tmpdir": scratch, "use_zip64": streamed}
+        )
+        book.set_properties({"title": "Joint economic lot size", "author": "jels-xl"})
+        format_of = cache(lambda style: book.add_format(_format(style)))
+        for page in pages:
+            sheet = book.add_worksheet(page.name)
+            _write_page(sheet, page, format_of, progress)
+            for row, chart in page.charts:
+                options = {"description": chart.title, "object_position": 2}
+                sheet.insert_chart(row, 0, _chart(book, chart), options)
+            if page.name == active:
+                sheet.activate()
+        try:
+            book.close()
+        except FileCreateError as error:
+            raise error.args[0] from None
+
+
+def _format(style: Style) -> dict[str, Any]:
+    return (
+        {"num_format": style.number_format, "font_size": style.size, "font_color": style.color}
+        | {"bold": style.bold, "align": style.align, "valign": "vcenter", "text_wrap": style.wrap}
+        | ({"indent": 1} if style.align == "left" else {})
+        | ({"bg_color": style.fill} if style.fill else {})
+        | ({"bottom": 1, "bottom_color": styles.RULE} if style.ruled else {})
+    )
+
+
+def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any], progress: Progress | None) -> None:
+    sheet.hide_gridlines(2)
+    sheet.set_paper(9)
+    sheet.set_margins(0.5, 0.5, 0.6, 0.6)
+    sheet.fit_to_pages(1, 0)
+    sheet.set_footer("&L&8&A&R&8Page &P of &N")
+    if not page.portrait:
+        sheet.set_landscape()
+    if page.hidden:
+        sheet.hide()
+    for column, width in enumerate(page.widths):
+        sheet.set_column(column, column, width)
+    for row, height in page.heights.items():
+        sheet.set_row(row, height)
+    if page.charts:
+        sheet.set_h_pagebreaks([row for row, _ in page.charts[3::3]])
+    if page.finish:
+        page.finish(sheet, format_of)
+
+    def rows_of(block: Block) -> Iterator[tuple[int, Block, list[Any], tuple[Any, ...]]]:
+        formats = [format_of(style) for style in block.styles]
+        for row, values in enumerate(zip(*block.columns, strict=True), block.row):
+            yield row, block, formats, values
+            if progress and row % 1000 == 999:
+                progress(1000)
+
+    write_number, write_string = sheet.write_number, sheet.write_string
+    for row, block, formats, values in heapq.merge(*map(rows_of, page.blocks), key=itemgetter(0)):
+        column = block.column
+        if block.span > 1:
+            sheet.merge_range(row, column, row, column + block.span - 1, "", formats[0])
+        for value, look in zip(values, formats, strict=True):
+            kind = type(value)
+            if kind is float or kind is int:
+                write_number(row, column, value, look)
+            elif kind is str:
+                write_string(row, column, _as_text(value), look)
+            elif value is not None or not sheet.constant_memory:
+                _write_other(sheet, row, column, value, look)
+            column += 1
+
+
+def _as_text(text: str) -> str:
+    # XlsxWriter would pass text of the form <r>...</r> into the file as markup.
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text[:_LONGEST_TEXT]
+
+
+def _write_other(sheet: Any, row: int, column: int, value: Any, look: Any) -> None:
+    if not isinstance(value, Formula):
+        sheet.write(row, column, value, look)
+    elif value.kind == "plain":
+        sheet.write_formula(row, column, value.text, look, value.value)
+    elif value.kind == "array":
+        sheet.write_array_formula(row, column, row, column, value.text, look, value.value)
+    else:
+        rows = value.value
+        last = (row + len(rows) - 1, column + len(rows[0]) - 1)
+        sheet.write_dynamic_array_formula(row, column, *last, value.text, look, rows[0][0])
+
+
+def _chart(book: Any, chart: Chart) -> Any:
+    drawn = book.add_chart({"type": "bar"} if chart.is_bars else {"type": "scatter", "subtype": "straight"})
+    for series in chart.series:
+        drawn.add_series(_series(series))
+    drawn.set_title({"name": chart.title, "name_font": {"size": 12, "color": styles.NAVY}})
+    drawn.set_size({"width": CHART_WIDTH, "height": CHART_HEIGHT})
+    drawn.set_legend({"position": "bottom"})
+    drawn.set_chartarea({"border": {"color": styles.RULE}})
+    grid = {"major_gridlines": {"visible": True, "line": {"color": styles.RULE, "width": 0.5}}}
+    if chart.is_bars:
+        # XlsxWriter's x is the horizontal axis, which on bars carries the values.
+        drawn.set_y_axis(
+            _axis(replace(chart.x, number_format="General")) | {"reverse": True, "crossing": "max"}
+        )
+        drawn.set_x_axis(_axis(chart.y) | grid | {"label_position": "next_to"})
+    else:
+        drawn.set_x_axis(_axis(chart.x))
+        drawn.set_y_axis(_axis(chart.y) | grid)
+    return drawn
+
+
+def _axis(axis: Axis) -> dict[str, Any]:
+    return {
+        "name": axis.title,
+        "name_font": {"size": 10, "bold": False},
+        "num_format": axis.number_format,
+        "min": axis.low,
+        "max": axis.high,
+        "label_position": "low",
+        "line": {"color": styles.GREY},
+    }
+
+
+def _series(series: Series) -> dict[str, Any]:
+    def cells(run: Cells) -> list[Any]:
+        return [run.sheet, run.row, run.column, run.row + run.count - 1, run.column]
+
+    options = {"name": series.name, "categories": cells(series.x), "values": cells(series.y)}
+    paint = {"color": series.color}
+    match series.look:
+        case "bar":
+            return options | {"fill": paint, "overlap": 100, "gap": 50}
+        case "line" | "dashed" | "thin":
+            dash = "solid" if series.look == "line" else "dash"
+            return options | {
+                "line": paint | {"width": 0.75 if series.look == "thin" else 2, "dash_type": dash}
+            }
+    marker = {"type": series.look, "size": 10, "fill": paint, "border": paint}
+    return options | {"line": {"none": True}, "marker": marker}
