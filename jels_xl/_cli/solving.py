@@ -125,7 +125,10 @@ def _readable_comparison(table: Table) -> Iterator[str]:
         )
         yield from as_aligned(table, keys)
         idle = int((table["saving"] <= 0).sum())
-        yield f"\nTogether saves {money(np.nansum(table['saving']))} a year. Lanes with nothing to gain: {idle:,}.\n"
+        yield (
+            f"\nTogether saves {money(np.nansum(table['saving']))} a year. Lanes "
+            f"with nothing to gain: {idle:,}.\n"
+        )
         return
     record = table.records()[0]
     yield _paragraph(f"{record['lane']}: {record['advice'] or record['status']}")

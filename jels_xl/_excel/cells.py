@@ -12,7 +12,7 @@ from .._tables.grid import Cell, Grid, column_index, is_blank_row
 Rows: TypeAlias = list[list[Any]]
 
 ERROR_BASE = -2146828288
-"""COM gives Excel's error number n as this plus n. Every real number crosses as a float, so an int is an error."""
+"""COM gives Excel's error number n as this plus n. Numbers cross as floats, so an int is an error."""
 VALUE_ERROR, NOT_AVAILABLE = ERROR_BASE + 2015, ERROR_BASE + 2042
 _ERROR_TEXTS = {
     2000: "#NULL!",
@@ -69,7 +69,7 @@ def number_column(values: Sequence[float]) -> Rows:
 def table_rows(table: Table, no_value: Any = NOT_AVAILABLE) -> Rows:
     """A table's rows, without its header. A failed row's numbers are errors."""
     failed = (table["status"] != OK).tolist() if "status" in table.columns else [False] * len(table)
-    columns = []
+    columns: Rows = []
     for column in columns_of(table):
         values = plain(table, column.key)
         if column.kind == "text":

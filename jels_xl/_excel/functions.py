@@ -19,8 +19,8 @@ from .._model.results import cost_lanes, solve_lanes
 from .._model.sensitivity import sensitivity_of
 from .._model.table import Table
 from .._model.walkthrough import derivatives_of, steps_of
-from .._tables.grid import Grid, is_blank, refuse_broken, text_of
 from .._tables.arguments import argument, input_names, step_sizes
+from .._tables.grid import Grid, is_blank, refuse_broken, text_of
 from .cells import LONGEST_TEXT, VALUE_ERROR, Rows, all_cells, grid_of, number_column, only_cell, table_rows
 from .ranges import Ranges, rates_in
 
@@ -49,6 +49,11 @@ class Function:
     arguments: tuple[str, ...]
     required: int
     work: Callable[..., Rows]
+
+    @property
+    def signature(self) -> str:
+        names = [name if i < self.required else f"[{name}]" for i, name in enumerate(self.arguments)]
+        return f"{self.name}({', '.join(names)})"
 
     def __call__(self, *values: Any, corners: Sequence[str] = ()) -> Rows:
         """The result as rows. Any failure is an error value; JELS_CHECK gives the reason."""

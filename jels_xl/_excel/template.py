@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from .._model.rates import RateBook
-from .._model.results import solve_lanes
+from .._model.results import RESULT_COLUMNS, solve_lanes
 from .._report import styles
 from .._report.example import example_lane, example_rates
 from .._report.input_pages import LANES_TABLE, RATES_TABLE, table_rows
@@ -53,12 +53,18 @@ def _formulas_page(lanes: Page, rates: Page) -> Page:
     call = _Calls(lanes, rates)
     page = our_page("Formulas", "Formulas", [27, *[16] * 7], rewritten=False)
     page.line(
-        "These cells are live where the add-in is installed (Excel for Windows). Elsewhere they show #NAME? once recalculated.",
+        "These cells are live where the add-in is installed (Excel for Windows). "
+        "Elsewhere they show #NAME? once recalculated.",
         styles.NOTE,
     )
-    page.heading("One value. Without INDEX, the last seven spill a whole table")
+    page.heading("Each function. Without INDEX, it spills a row for each lane, or a whole table")
     tariff = call.ranges[_RATES][1][0]
-    singles = [
+    singles: list[tuple[str, tuple[Any, ...], tuple[int, str] | None]] = [
+        *(
+            (f"JELS_{name}", (_LANES, _RATES), (1, ""))
+            for name in ("QSTAR", "MSTAR", "BATCH", "JTC", "CHECK")
+        ),
+        ("JELS_COST", (_LANES, 400.0, 4.0, _RATES), (1, "")),
         ("JELS_FREIGHT", (8734.0, _RATES, *([tariff] if tariff else [])), None),
         ("JELS_FREIGHT_ESTIMATE", (8734.0, 600.0, 0.000040217, 46000.0, 0.11246), None),
         ("JELS_SOLVE", (_LANES, _RATES), (2, "vendor_cost")),
@@ -80,25 +86,20 @@ def _formulas_page(lanes: Page, rates: Page) -> Page:
         elif picked:
             text = f"INDEX({text},1,1)"
         page.blocks.append(Block(page.row, 2, [[meaning]], [styles.NOTE], 6))
-        page.cells([name, Formula(f"={text}", value)], [name_look, replace(CELL["money"], ruled=False)])
+        look = CELL["count" if name in ("JELS_QSTAR", "JELS_MSTAR", "JELS_BATCH") else "money"]
+        page.cells([name, Formula(f"={text}", value)], [name_look, replace(look, ruled=False)])
         page.blocks.append(
             Block(page.row, 2, [[f"={text}"]], [replace(styles.NOTE, color=styles.BLUE, ruled=True)], 6)
         )
         page.cells([None, None], [CELL["text"]] * 2)
 
-    page.heading("One row for each lane: these grow with the Parameters table")
-    spills = [
-        ("JELS_CHECK", (_LANES, _RATES), CELL["text"]),
-        *((name, (_LANES, _RATES), CELL["count"]) for name in ("JELS_QSTAR", "JELS_MSTAR", "JELS_BATCH")),
-        ("JELS_JTC", (_LANES, _RATES), CELL["money"]),
-        ("JELS_COST", (_LANES, 400.0, 4.0, _RATES), CELL["money"]),
-    ]
-    page.header(
-        [f"{name} at 400, 4" if name == "JELS_COST" else name for name, _, _ in spills],
-        [look for *_, look in spills],
-    )
-    for column, (name, arguments, look) in enumerate(spills):
-        text, rows = call(name, *arguments)
-        cells = [Formula(f"={text}", rows, "spill"), *(row[0] for row in rows[1:])]
-        page.blocks.append(Block(page.row, column, [cells], [look]))
+    page.printed, page.portrait = (page.row, 7), True
+    page.heading("The whole result table, live: it grows with the Parameters table")
+    text, rows = call("JELS_SOLVE", _LANES, _RATES)
+    page.widths = [*page.widths, *[22] * (len(rows[0]) - len(page.widths))]
+    spill = Formula(f"={text}", rows, "spill")
+    page.cells([spill, *rows[0][1:]], [replace(styles.HEADER, wrap=False)] * len(rows[0]))
+    if rows[1:]:
+        looks = [replace(CELL[column.kind], wrap=False) for column in RESULT_COLUMNS]
+        page.columns(list(zip(*rows[1:], strict=True)), looks)
     return page

@@ -19,7 +19,7 @@ _BOUND_SLACK = 1e-12
 _CANDIDATES_AT_ONCE = 65_536
 
 
-def best_whole(square: Values) -> Array:
+def best_whole(square: Array) -> Array:
     """The whole n ≥ 1 that minimises square/n + n: the first with n(n + 1) ≥ square."""
     return np.maximum(np.ceil(np.sqrt(0.25 + square * (1 - TIE)) - 0.5), 1)
 
@@ -77,7 +77,7 @@ class _Terms:
         """The cost if m could be any real number from 1: no policy with this lot beats it."""
         return self.cost(fixed, lot, np.maximum(lot, self.ideal_batch))
 
-    def bound_minimiser(self, fixed: Array, low: Array, high: Array) -> Array:
+    def bound_minimiser(self, fixed: Array, low: Array, high: Array) -> Values:
         slope = self.holding - self.waiting
         square = np.fmin(fixed * np.where(slope > 0, 1 / slope, np.nan), (fixed + self.setup) / self.holding)
         np.maximum(square, 0, out=square)
@@ -120,7 +120,7 @@ class _Leaders:
     """The best lot found so far for each route; the smaller one where costs tie."""
 
     def __init__(self, count: int) -> None:
-        self.cost, self._own_cost, self.lot = np.full((3, count), np.inf)
+        self.cost, self._own_cost, self.lot = (np.full(count, np.inf) for _ in range(3))
 
     def offer(self, route: Array, lot: Array, cost: Array) -> None:
         np.minimum.at(self.cost, route, cost)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._wording import figure
-from .arrays import Array, any_of, units_within
+from .arrays import Array, Values, any_of, units_within
 from .fields import OPTION_FIELDS
 from .lanes import Faults, LaneTable
 from .rates import RateBook
@@ -54,10 +54,10 @@ def paper_steps(lanes: LaneTable) -> Steps:
         rate: Array = a * (m - 1) + busy * vendor_rate + get("buyer_holding_cost")
         return rate
 
-    def equation_10(m: Array) -> Array:
+    def equation_10(m: Array) -> Values:
         return np.sqrt(2 * demand * (k + setup / m) * holding(m))
 
-    def equation_6(q: Array, m: Array) -> Array:
+    def equation_6(q: Array, m: Array) -> Values:
         cost: Array = demand * (k + setup / m) / q + q / 2 * holding(m)
         return cost + demand * weight * (1 - share) * per_weight
 

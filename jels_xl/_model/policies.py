@@ -42,7 +42,7 @@ class Policies:
 
     @cached_property
     def solved(self) -> Array:
-        return ~np.isnan(self.values["total_cost"])
+        return ~np.isnan(self["total_cost"])
 
     def of(self, position: int) -> dict[str, float]:
         if position in self.faults:
@@ -141,7 +141,8 @@ def _choose(
 ) -> Policies:
     choices = Choices(lanes, book)
     batches = choices.batches(lanes)
-    parts, messages = [], {}
+    parts = []
+    messages: dict[int, str] = {}
     with np.errstate(all="ignore"):
         for batch in batches:
             faults = check_lanes(lanes if len(batches) == 1 else lanes.take(batch), explain)

@@ -162,7 +162,7 @@ def _spans(tariff: Tariff) -> list[Span]:
 
     distinct = sorted(dict.fromkeys(given), key=order)
     before = dict(zip(distinct[1:], distinct, strict=False))
-    after = dict(zip(distinct, distinct[1:], strict=False))
+    after = dict(pairwise(distinct))
     spans = []
     for (band, place), bounds in zip(bands, given, strict=True):
         low, high = bounds

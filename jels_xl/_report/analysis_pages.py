@@ -3,13 +3,13 @@
 from itertools import groupby
 from typing import Any
 
+from .._errors import JelsError
 from .._model.alternatives import alternatives_of
 from .._model.fields import LANE_FIELD
 from .._model.negotiation import compare_lanes
 from .._model.sensitivity import sensitivity_of
 from .._model.table import OK, plain
 from .._model.walkthrough import derivatives_of, steps_of
-from .._errors import JelsError
 from . import styles
 from .page import Page
 from .study import Study
@@ -99,8 +99,10 @@ def sensitivity(page: Page, study: Study) -> None:
     by_input.sort(key=lambda rows: -max(abs(row["relative_change"] or 0) for row in rows))
     steps = [f"{row['step']:+.0%}" for row in by_input[0]]
     page.line(
-        "Each input is changed alone and the lane is solved again. The class is the paper's: the mean change in "
-        "cost from +25% to +100% is slight under 2%, moderate up to 3%, and high above. A dash: no policy exists.",
+        "Each input is changed alone and the lane is solved again. The class is "
+        "the paper's: the mean change in "
+        "cost from +25% to +100% is slight under 2%, moderate up to 3%, and high "
+        "above. A dash: no policy exists.",
         styles.NOTE,
     )
 

@@ -46,9 +46,8 @@ def draw_charts(page: Page, data_page: Page, study: Study) -> None:
         page.line(
             f"Stock over a batch is not drawn for more than {_MOST_DELIVERIES} deliveries.", styles.NOTE
         )
-    for chart in charts:
-        page.charts.append((page.row, chart))
-        page.row += CHART_ROWS
+    page.charts = [((page.row + i // 2 * CHART_ROWS, i % 2), chart) for i, chart in enumerate(charts)]
+    page.printed = (page.charts[-1][0][0] + CHART_ROWS, 2)
 
 
 def _round_range(low: float, high: float) -> tuple[float, float]:

@@ -10,7 +10,7 @@ from .page import Block, Formula, Page, our_page, reference
 
 LANE_CELL = (2, 0)
 """Where the hidden sheet remembers the lane that was picked."""
-_FLAG_CELL = (3, 0)
+FLAG_CELL = (3, 0)
 _CHECK_ROW, _COPY_ROW = 4, 5
 _STALE = "The inputs have changed since this was worked out. Press Solve, or run jels solve again."
 _LAST_COLUMN = 16_383
@@ -52,9 +52,9 @@ def snapshot_page(name: str, watched: Sequence[Watched], lane: str) -> Page:
         page.blocks.append(Block(_COPY_ROW, left, source.columns, [styles.PLAIN] * size[1]))
         left += size[1]
     total = Formula(f"=SUM({reference(_CHECK_ROW, 0, 1, left)})" if watched else "=0", 0)
-    page.blocks.append(Block(*_FLAG_CELL, [[total]], [styles.PLAIN]))
+    page.blocks.append(Block(*FLAG_CELL, [[total]], [styles.PLAIN]))
     return page
 
 
 def stale_banner(snapshot: str) -> Formula:
-    return Formula(f'=IF(IFERROR({reference(*_FLAG_CELL, sheet=snapshot)},1)>0,"{_STALE}","")')
+    return Formula(f'=IF(IFERROR({reference(*FLAG_CELL, sheet=snapshot)},1)>0,"{_STALE}","")')

@@ -66,19 +66,36 @@ def start_page() -> Page:
     section(
         "Four steps",
         {
-            "1  Parameters": "Type one row for each lane: an item, its vendor and its buyer. Select a cell to see its help.",
-            "2  Freight Rates": "Type the carrier's bands, or paste its rate sheet as it came on a sheet of its own.",
-            "3  Solve": "Press Solve on the JELS tab. Without the add-in, save and run: jels solve FILE.xlsx -o OUT.xlsx",
+            "1  Parameters": (
+                "Type one row for each lane: an item, its vendor and its buyer. "
+                "Select a cell to see its help."
+            ),
+            "2  Freight Rates": (
+                "Type the carrier's bands; or clear the example's, and paste the carrier's "
+                "sheet as it came on a new sheet."
+            ),
+            "3  Solve": (
+                "Press Solve on the JELS tab. Without the add-in, save and run: "
+                "jels solve FILE.xlsx -o OUT.xlsx"
+            ),
             "4  Results": "Read the recommendation, and check the tariff as it was understood.",
         },
     )
     section(
         "Behind the answer",
         {
-            "Charts, What-if": "See why it wins. Type your own policy and see each cost line, with no add-in needed.",
-            "Negotiation": "What each party gains or loses against going alone, and a rebate that suits both.",
-            "Alternatives": "The next-best policies and what each costs extra. Sensitivity shows which inputs matter.",
-            "Steps, Formulas": "The published procedure with its values, and the JELS_ functions for your own sheets.",
+            "Charts, What-if": (
+                "See why it wins. Type your own policy and see each cost line, with no add-in needed."
+            ),
+            "Negotiation": (
+                "What each party gains or loses against going alone, and a rebate that suits both."
+            ),
+            "Alternatives": (
+                "The next-best policies and what each costs extra. Sensitivity shows which inputs matter."
+            ),
+            "Steps, Formulas": (
+                "The published procedure with its values, and the JELS_ functions for your own sheets."
+            ),
         },
     )
     page.row += 1
@@ -87,7 +104,8 @@ def start_page() -> Page:
         [replace(styles.INPUT, align="left"), styles.BODY],
     )
     page.line(
-        'Model: Leuveano, Jafar, Saleh, Muhamad and Abd Rahman, "Incorporating Transportation Cost into Joint '
+        'Model: Leuveano, Jafar, Saleh, Muhamad and Abd Rahman, "Incorporating '
+        "Transportation Cost into Joint "
         'Economic Lot Size For Single Vendor-Buyer".',
         styles.NOTE,
     )
@@ -121,7 +139,10 @@ def lanes_page(inputs: Inputs, as_table: bool) -> Page:
         )
         for field in LANE_FIELDS
     ]
-    hint = "One row for each lane; type under the last to add one. For packs, limits, shortages and more, press the + above the columns."
+    hint = (
+        "One row for each lane; type under the last to add one. For packs, limits, shortages "
+        "and more, press the + above the columns."
+    )
     return _input_page(LANES_SHEET, hint, columns, LANES_TABLE if as_table else None)
 
 
@@ -164,7 +185,10 @@ def rates_page(book: RateBook, as_table: bool) -> Page:
         )
         for name in names
     ]
-    hint = "One row for each weight band, both weights included. With no rates at all, freight is the paper's estimate."
+    hint = (
+        "One row for each weight band, both weights included. With no rates at "
+        "all, freight is the paper's estimate."
+    )
     return _input_page(RATES_SHEET, hint, columns, RATES_TABLE if as_table else None)
 
 
@@ -200,19 +224,16 @@ def _input_style(column: InputColumn) -> Style:
     numbers = [value for value in column.values[:1000] if isinstance(value, float | int)]
     if any(0 < value < 0.001 for value in numbers):
         return styles.formatted(styles.INPUT, "0.000000000###")
-    # A format without decimals would hide those typed later, so it is kept for quantities in the thousands.
-    in_thousands = numbers and max(numbers) >= 1000 and all(value == int(value) for value in numbers)
-    return (
-        styles.formatted(styles.INPUT, "#,##0")
-        if in_thousands and "$" not in column.field.unit
-        else styles.INPUT
-    )
+    if "$" in column.field.unit and "{" not in column.field.unit:
+        return styles.formatted(styles.INPUT, "#,##0.00####")
+    # Elsewhere a format without decimals could hide those that matter, such as a band's 499.99.
+    return styles.formatted(styles.INPUT, "#,##0") if column.field.unit == "units/year" else styles.INPUT
 
 
 def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str | None) -> Page:
     def width(column: InputColumn) -> float:
         if column.field.rule or column.field.name not in ("lane", "tariff"):
-            return 14.5 if "/{weight}/" in column.field.unit else 12.5
+            return 15 if "/{weight}/" in column.field.unit else 13.5
         return min(max(12, *(len(value or "") + 4 for value in column.values[:1000])), 40)
 
     page = Page(name, [width(column) for column in columns])

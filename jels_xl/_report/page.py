@@ -80,22 +80,26 @@ class Chart:
         return self.series[0].look == "bar"
 
 
-CHART_WIDTH, CHART_HEIGHT, CHART_ROWS = 900, 340, 18
+CHART_WIDTH, CHART_HEIGHT, CHART_ROWS = 640, 350, 18
 """In pixels, and the rows of 20 that one chart is given."""
 
 
 @dataclass
 class Page:
-    """Filled from the top; `row` is the next free one. `finish` adds what only a file can have."""
+    """Filled from the top; `row` is the next free one. `finish` adds what only a file can have.
+
+    `printed` is the last row and column of a sheet that prints on one page.
+    """
 
     name: str
     widths: Sequence[float]
     row: int = 0
     blocks: list[Block] = field(default_factory=list)
     heights: dict[int, float] = field(default_factory=dict)
-    charts: list[tuple[int, Chart]] = field(default_factory=list)
+    charts: list[tuple[tuple[int, int], Chart]] = field(default_factory=list)
     hidden: bool = False
     portrait: bool = False
+    printed: tuple[int, int] | None = None
     finish: Callable[[Any, Callable[[Style], Any]], None] | None = None
 
     def line(self, value: str | Formula, style: Style = styles.BODY, span: int | None = None) -> None:
@@ -109,7 +113,7 @@ class Page:
 
     def text_span(self) -> int:
         """The columns that make up about one screen."""
-        return max(n for n in range(1, len(self.widths) + 1) if n == 1 or sum(self.widths[:n]) <= 150)
+        return max(n for n in range(1, len(self.widths) + 1) if n == 1 or sum(self.widths[:n]) <= 190)
 
     def heading(self, text: str) -> None:
         self.row += 1

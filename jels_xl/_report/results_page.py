@@ -12,7 +12,7 @@ from .._model.table import OK, plain, records_of
 from .._wording import counted
 from . import styles
 from .page import Page
-from .sentences import in_words, weight_in
+from .sentences import in_words
 from .study import Study
 from .styles import CELL
 
@@ -30,7 +30,7 @@ _LANES_ROW = 14
 def results_page(study: Study) -> Page:
     results = study.results
     keys = ["lane", "advice", *_POLICY, *(key for key in _WHERE_THEY_APPLY if _applies(study, key))]
-    widths = [max(17, min(max(map(len, results["lane"][:1000])) + 3, 40)), 54, 10, 10, 10, 14, 14, 14]
+    widths = [max(17, min(max(map(len, results["lane"][:1000])) + 3, 40)), 54, 10, 11, 10, 13, 13, 13]
     widths += [19 if results[key].dtype == object else 13 for key in keys[len(widths) :]]
     page = study.page("Results", [*widths, 13][: max(len(widths), 9)], about_the_lane=False)
     record = next(records_of(results, slice(study.picked, study.picked + 1)))
@@ -90,7 +90,7 @@ def _policies(page: Page, study: Study) -> None:
         ("Today", solution.current),
     ]
     looks = [CELL["text"]] * 2 + [CELL["count"]] * 3 + [CELL["money"]] * 4
-    page.header(["Policy", *(RESULT_LABELS[key] for key in ("advice", *_POLICY)), "You save per year"], looks)
+    page.header(["Policy", *(RESULT_LABELS[key] for key in ("advice", *_POLICY)), "Saving over it"], looks)
     first = "Recommended" if study.method == "exact" else "Paper's procedure"
     for name, policies in [(first, solution.best), *rivals]:
         if policies and policies.solved[study.picked]:
@@ -104,23 +104,14 @@ def _policies(page: Page, study: Study) -> None:
 def _components(page: Page, study: Study, record: dict[str, Any]) -> None:
     page.heading(f"Where the cost goes: {study.label}")
     rows = [
-        (
-            party,
-            RESULT_LABELS[key],
-            None,
-            None,
-            None,
-            *((record[key], None) if party == "Vendor" else (None, record[key])),
-            record[key] / record["total_cost"],
-        )
+        (party, RESULT_LABELS[key], *[None] * 3, *paid, record[key], record[key] / record["total_cost"])
         for party, keys in (("Vendor", VENDOR_COMPONENTS), ("Buyer", BUYER_COMPONENTS))
         for key in keys
         if record[key]
+        for paid in [(record[key], None) if party == "Vendor" else (None, record[key])]
     ]
-    looks = [CELL["text"]] * 5 + [CELL["money"]] * 2 + [styles.formatted(CELL["percent"], "0%")]
-    page.header(
-        ["Paid by", "For", "", "", "", "Vendor cost per year", "Buyer cost per year", "Share of total"], looks
-    )
+    looks = [CELL["text"]] * 5 + [CELL["money"]] * 3 + [styles.formatted(CELL["percent"], "0%")]
+    page.header(["Paid by", "For", "", "", "", "Vendor", "Buyer", "Total", "Share"], looks)
     page.columns(list(zip(*rows, strict=True)), looks)
 
 
@@ -134,21 +125,17 @@ def _tariff(page: Page, study: Study) -> None:
     bands = effective_bands(tariff, distance if tariff._schedule.by_distance else None)
     page.heading(f"The tariff as it was understood{f': {tariff.name}' if tariff.name else ''}")
     page.line(f"Read as: {bands[0]['read_as']}. Charges are what is paid.", styles.NOTE)
-    unit = tariff.weight_unit or "unit of weight"
-    looks = [CELL["text"]] * 5 + [CELL["number"], CELL["money"], styles.formatted(CELL["rate"], "0.0000##")]
-    page.header(["Weight above", "Billed as", "", "", "", "Up to", "Flat charge", f"Rate per {unit}"], looks)
+    unit = f" ({tariff.weight_unit})" if tariff.weight_unit else ""
+    rate = styles.formatted(CELL["rate"], "0.0000##")
+    looks = [CELL["text"]] * 5 + [CELL["number"], CELL["number"], CELL["money"], rate]
+    per = f"Rate per {tariff.weight_unit}" if unit else "Rate"
+    page.header(["Band", "Billed as", "", "", "", f"From{unit}", f"To{unit}", "Flat charge", per], looks)
     rows = [
         (
-            weight_in(b["from_weight"], tariff.weight_unit),
-            b["billed_as"],
-            None,
-            None,
-            None,
-            b["to_weight"] or "no limit",
-            b["flat_charge"] or None,
-            b["rate"] or None,
+            *(f"Band {number}", band["billed_as"], None, None, None, band["from_weight"]),
+            *(band["to_weight"] or "no limit", band["flat_charge"] or None, band["rate"] or None),
         )
-        for b in bands
+        for number, band in enumerate(bands, 1)
     ]
     page.columns(list(zip(*rows, strict=True)), looks)
 
@@ -176,7 +163,8 @@ def tariffs_page(study: Study) -> Page:
     table = describe_rates(study.book)
     page = study.page("Tariffs", [28, 12, 12, 12, 12, 34, 70], about_the_lane=False)
     page.line(
-        "Every tariff as it was understood. Charges are what is paid, with terms and over-declaring worked in.",
+        "Every tariff as it was understood. Charges are what is paid, with "
+        "terms and over-declaring worked in.",
         styles.NOTE,
     )
     words = [

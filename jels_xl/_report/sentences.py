@@ -25,7 +25,8 @@ def in_words(record: dict[str, Any], weight_unit: str | None) -> str:
     }.get(record["shipping"], f"in {record['trucks']} trucks ({record['shipping']})")
     sentences = [
         f"The two together pay {money(record['total_cost'])} a year.",
-        f"A delivery weighs {weight('shipment_weight')} and goes {goes}, for {money(record['freight_per_shipment'])} on {source}.",
+        f"A delivery weighs {weight('shipment_weight')} and goes {goes}, for "
+        f"{money(record['freight_per_shipment'])} on {source}.",
         record["runner_up"]
         and f"{record['runner_up']} would cost {money(record['runner_up_extra_cost'])} a year more.",
         record["binding_limit"]

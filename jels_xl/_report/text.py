@@ -59,7 +59,7 @@ def _csv_column(table: Table, column: Column, rows: slice) -> Sequence[str]:
 
 
 def _csv_text(text: str) -> str:
-    """An apostrophe keeps Excel from running text as a formula; so it does after a ";", where Excel splits."""
+    """An apostrophe keeps Excel from running text as a formula, also after a ";", where it may split."""
     if "=" in text or "+" in text or "-" in text or "@" in text or not text.isascii():
         text = re.sub(r"(?<=[;\t\n\r])(?=\s*[-=+@])", "'", text)
     if _STARTS_FORMULA.match(text):

@@ -74,7 +74,7 @@ def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> N
     if study.tariff and study.solution.best["runner_up"][study.picked] >= 0:
         words += f" It does not choose among tariffs: every policy is priced on {study.tariff.name}."
     page.line(words, styles.NOTE)
-    page.header(["Policy", "Yours", "Optimum", "Difference"], [CELL["text"], *[CELL["money"]] * 3])
+    page.header(["Policy", "Yours", "Optimum", ""], [CELL["text"], *[CELL["money"]] * 3])
     for name, key, own in zip("qm", ("delivery_lot", "deliveries"), typed or (None, None), strict=True):
         value = policy[key] if own is None else own
         sheet.line(
@@ -105,7 +105,10 @@ def _message(given: dict[str, float]) -> str:
     for name, test in breaches.items():
         if name in given:
             text = f'IF({test},"This lot breaks the {LANE_FIELD[name].label.lower()}.",{text})'
-    return f'IF({{whole}},IF({{ok}},{text},"This lot does not fit the trucks allowed."),"Type whole numbers of 1 or more.")'
+    return (
+        f'IF({{whole}},IF({{ok}},{text},"This lot does not fit the trucks '
+        'allowed."),"Type whole numbers of 1 or more.")'
+    )
 
 
 def _costs(sheet: _Sheet, study: Study, given: dict[str, float], optimum: dict[str, float]) -> None:
@@ -237,7 +240,7 @@ def _bands(sheet: _Sheet, study: Study, tariff: Tariff, truck: float) -> None:
         "Flat charge",
         "Rate",
         "Minimum",
-        "Charge on this band",
+        "Band's charge",
         "For a full truck",
     ]
     page.row += 1

@@ -39,9 +39,9 @@ def write_xlsx(
         for page in pages:
             sheet = book.add_worksheet(page.name)
             _write_page(sheet, page, format_of, progress)
-            for row, chart in page.charts:
+            for corner, chart in page.charts:
                 options = {"description": chart.title, "object_position": 2}
-                sheet.insert_chart(row, 0, _chart(book, chart), options)
+                sheet.insert_chart(*corner, _chart(book, chart), options)
             if page.name == active:
                 sheet.activate()
         try:
@@ -64,7 +64,7 @@ def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any], progr
     sheet.hide_gridlines(2)
     sheet.set_paper(9)
     sheet.set_margins(0.5, 0.5, 0.6, 0.6)
-    sheet.fit_to_pages(1, 0)
+    sheet.fit_to_pages(1, 1 if page.printed else 0)
     sheet.set_footer("&L&8&A&R&8Page &P of &N")
     if not page.portrait:
         sheet.set_landscape()
@@ -74,8 +74,8 @@ def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any], progr
         sheet.set_column(column, column, width)
     for row, height in page.heights.items():
         sheet.set_row(row, height)
-    if page.charts:
-        sheet.set_h_pagebreaks([row for row, _ in page.charts[3::3]])
+    if page.printed:
+        sheet.print_area(0, 0, *page.printed)
     if page.finish:
         page.finish(sheet, format_of)
 

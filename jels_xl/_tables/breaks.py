@@ -42,17 +42,14 @@ _FROM = r"(?:>=|≥|from|ab|von|de|a partir de|des)"
 _UNDER = r"(?P<high_out><|under|below|less than|unter|moins de)"
 _UP_TO = r"(?:<=|≤|up ?to|to|max\.?|not over|bis(?: zu)?|jusqu'? ?a|hasta|fino a|tot|t/m)"
 _OPEN_END = r"(?:\+|-|(?:and|or|&) (?:up|over|above|more|heavier)|plus|et plus|und mehr)"
-_PATTERNS: tuple[tuple[Family, re.Pattern[str]], ...] = tuple(
-    (family, re.compile(pattern))
-    for family, pattern in (
-        ("plain", rf"(?:{_OVER}|{_FROM})? ?{_LOW} ?(?:(?:-|\.\.+|a|{_UP_TO}) ?|(?=<)|,? ){_UNDER}? ?{_HIGH}"),
-        ("up to", rf"(?:{_UNDER}|{_UP_TO}) ?{_HIGH}"),
-        ("up to", rf"{_HIGH} ?(?:or|and) (?:less|under|below)"),
-        ("plain", rf"(?:{_OVER}|{_FROM}) ?{_LOW}"),
-        ("plain", rf"{_LOW} ?{_OPEN_END} ?(?P<last_unit>lbs?|kgs?)?"),
-        ("air", rf"[+q] ?{_LOW}"),
-        ("air", rf"(?P<high_out>-) ?{_HIGH}"),
-    )
+_PATTERNS: tuple[tuple[Family, str], ...] = (
+    ("plain", rf"(?:{_OVER}|{_FROM})? ?{_LOW} ?(?:(?:-|\.\.+|a|{_UP_TO}) ?|(?=<)|,? ){_UNDER}? ?{_HIGH}"),
+    ("up to", rf"(?:{_UNDER}|{_UP_TO}) ?{_HIGH}"),
+    ("up to", rf"{_HIGH} ?(?:or|and) (?:less|under|below)"),
+    ("plain", rf"(?:{_OVER}|{_FROM}) ?{_LOW}"),
+    ("plain", rf"{_LOW} ?{_OPEN_END} ?(?P<last_unit>lbs?|kgs?)?"),
+    ("air", rf"[+q] ?{_LOW}"),
+    ("air", rf"(?P<high_out>-) ?{_HIGH}"),
 )
 _LTL = re.compile(r"([lm]?) ?(\d{1,2}) ?([cm])")
 _TRUCK = re.compile(rf"(?:f?tl|(?:full )?truck ?(?:load)?)\b[ :(]*(?:{_UP_TO}|of)? ?(?:{_LOW})?\)?")
@@ -79,7 +76,7 @@ def _parse(cell: str) -> Label | None:
     if truck := _TRUCK.fullmatch(text):
         return Label(_bound(truck, "low"), truckload=True)
     for family, pattern in _PATTERNS:
-        if (match := pattern.fullmatch(text)) and not _is_one_weight(text):
+        if (match := re.fullmatch(pattern, text)) and not _is_one_weight(text):
             return Label(_bound(match, "low"), _bound(match, "high"), family, starred)
     return None
 

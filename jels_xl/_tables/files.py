@@ -77,7 +77,7 @@ def _zipped_sheets(data: bytes, path: Path) -> list[Grid]:
                     for (r0, c0), (r1, c1) in sheet.merged_cell_ranges or ()
                     if c0 == c1
                 ]
-                grids.append(Grid(sheet.name, _unmerged(sheet.to_python(), merged), top=top, left=left))
+                grids.append(Grid(sheet.name, unmerged(sheet.to_python(), merged), top=top, left=left))
             return grids
     except calamine.PasswordError:
         raise _locked(path) from None
@@ -85,7 +85,7 @@ def _zipped_sheets(data: bytes, path: Path) -> list[Grid]:
         raise _damaged(path) from None
 
 
-def _unmerged(rows: list[list[Any]], merged: Sequence[tuple[int, int, int]]) -> list[list[Any]]:
+def unmerged(rows: list[list[Any]], merged: Sequence[tuple[int, int, int]]) -> list[list[Any]]:
     """A cell merged down several rows of a table holds for each of them."""
     for first, last, column in merged:
         if 0 <= first < len(rows) and 0 <= column < len(rows[first]):
@@ -113,7 +113,7 @@ def _xls_sheets(data: bytes, path: Path) -> list[Grid]:
         return [
             Grid(
                 sheet.name,
-                _unmerged(
+                unmerged(
                     [list(map(value, row)) for row in sheet.get_rows()],
                     [(r0, r1 - 1, c0) for r0, r1, c0, c1 in sheet.merged_cells if c1 == c0 + 1],
                 ),

@@ -121,7 +121,8 @@ def _one_column_each(
     candidates: dict[str, list[tuple[int, Header]]] = {}
     for column, header in headers.items():
         candidates.setdefault(header.field.name, []).append((column, header))
-    columns, notices = {}, []
+    columns: dict[str, tuple[int, Header]] = {}
+    notices = []
     for name, found in candidates.items():
         if name in options.mapped and len(found) > 1:
             columns |= {name if i == 0 else f"{name}+{i}": entry for i, entry in enumerate(found)}

@@ -210,7 +210,8 @@ class _Reader:
                 continue
             if (extra and extra[0][0] < 3) or some_fit or any(re.fullmatch(r"0\d\d", cell) for cell in cells):
                 self.unread[first + offset] = (
-                    f"{self.grid.line(first + offset)}: there are {len(cells)} cells under {width} headers, so "
+                    f"{self.grid.line(first + offset)}: there are {len(cells)} "
+                    f"cells under {width} headers, so "
                     f'values may have moved. Put quotes around any that contains "{self.grid.delimiter}".'
                 )
 
@@ -239,11 +240,13 @@ class _Reader:
             return grid.address(row, columns[name][0]) if name in columns else grid.line(row)
 
         names, tariffs = self._joined("lane"), self._joined("tariff")
+        tariff_texts, tariff_codes = coded(tariffs) if tariffs and any(tariffs) else (("",), None)
         lanes = LaneTable(
             {k: v for k, v in numbers.items() if columns[k][1].field.required or _has_values(v)},
             np.arange(start, end),
             None if names is None else texts(names),
-            *(coded(tariffs) if tariffs and any(tariffs) else (("",), None)),
+            tariff_texts,
+            tariff_codes,
             self._unit("weight"),
             self._unit("distance"),
             self.scale.units.get("volume"),

@@ -109,7 +109,7 @@ def measure_of(text: str) -> Measure:
         elif word in ("10", "100", "1000") and after in _UNIT:
             continue
         elif word in _RESCALING or (
-            word.isdecimal() and word not in _HARMLESS and len(word) != 4 or word == "1000"
+            (word.isdecimal() and word not in _HARMLESS and len(word) != 4) or word == "1000"
         ):
             doubtful.append(word)
         elif word not in _PER | _PLAIN | _HARMLESS | _DAYS | {

@@ -13,10 +13,11 @@ from .rate_words import Given, RateTable, term_named
 _LABEL_AND_VALUE = re.compile(rf"(\D+?) ?[:=]? ?((?:{CURRENCY} ?)?\d.*|(?<=[:=] )\w+)")
 _VALUE_AND_LABEL = re.compile(rf"((?:{CURRENCY} ?)?[\d.,]+ ?%?) (\D+)")
 _ABOUT_MONEY = re.compile(r"discount|surcharge|\bfuel|\bfsc|minimum|rabatt|zuschlag|remise", re.IGNORECASE)
-_PER_WEIGHT = r"(?:\bper|\bpro|\bpar|\bje|/) ?(?:100 ?)?(?:cwt|hundredweight|lbs?|pounds?|kgs?|kilo\w*|tonnes?|tons?|t)\b"
+_PER = r"(?:\bper|\bpro|\bpar|\bje|/) ?"
+_WEIGHT = r"(?:100 ?)?(?:cwt|hundredweight|lbs?|pounds?|kgs?|kilo\w*|tonnes?|tons?|t)\b"
+_AND_DISTANCE = r"(?: ?(?:per|/|-|and) ?(?:miles?|mi|km)\b)?"
 _BASIS = re.compile(
-    rf"(?:cents?|¢)? ?(?:{_PER_WEIGHT}(?: ?(?:per|/|-|and) ?(?:miles?|mi|km)\b)?|(?:\bper|\bpro|\bpar|/) ?(?:miles?|km|shipment|sendung|envoi)\b)",
-    re.IGNORECASE,
+    rf"{_PER}(?:{_WEIGHT}{_AND_DISTANCE}|(?:miles?|km|shipment|sendung|envoi)\b)", re.IGNORECASE
 )
 _PRICED = re.compile(
     rf"(?:\d[.,]\d\d?|{CURRENCY} ?\d+)\d* ?(?:{CURRENCY})? ?(?:per|pro|par|je|/)", re.IGNORECASE
@@ -28,7 +29,7 @@ def read_notes(grid: Grid, taken: set[tuple[int, int]], header_row: int, table: 
     for row, cells in enumerate(grid.head):
         rest = [(column, cell) for column, cell in filled(cells) if (row, column) not in taken]
         for i, (column, cell) in enumerate(rest):
-            if not isinstance(cell, str) or (row, column) in taken or looks_numeric(cell) and len(cell) < 9:
+            if not isinstance(cell, str) or (row, column) in taken or (looks_numeric(cell) and len(cell) < 9):
                 continue
             if header := term_named(cell):
                 beside = [(row, c) for c, _ in rest[i + 1 : i + 2]]

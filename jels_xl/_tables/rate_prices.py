@@ -82,7 +82,8 @@ def _checked(measure: Measure, stray: str | None, given: Given, in_header: bool 
     if wrong or measure.days:
         where = "under a header that says" if in_header else "in"
         raise JelsError(
-            f"{given.address}: {shown(given.cell)} is {where} {quoted(wrong or 'days')}, which is not known here. "
+            f"{given.address}: {shown(given.cell)} is {where} "
+            f"{quoted(wrong or 'days')}, which is not known here. "
             "Give prices in money: flat, or per lb, kg, cwt, 100 kg or tonne, and per mile or km."
         )
     return measure

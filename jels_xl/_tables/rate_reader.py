@@ -132,7 +132,8 @@ class _Builder:
                 )
                 if unit is None:
                     raise CellError(
-                        f"is {shown(given.cell)}. Enter {'lb or kg' if dimension == 'weight' else 'mi or km'}."
+                        f"is {shown(given.cell)}. Enter "
+                        f"{'lb or kg' if dimension == 'weight' else 'mi or km'}."
                     )
                 return unit
             if word := misfit(header, column):
@@ -196,7 +197,7 @@ class _Builder:
         return amounts
 
     def _follow_distance(self, prices: list[list[Price]], amounts: list[dict[str, float]]) -> float | None:
-        """Table I prints each price twice: outright, and per mile. The first is exact, so scale that."""
+        """Table I prints each price twice, outright and per mile. The first is exact, so scale that."""
         names = {price.given.header.field.name for row in prices for price in row}
         pairs = [tuple(sorted(row, key=len)) for row in amounts]
         doubled = {("rate", "rate_per_distance"), ("flat_charge", "charge_per_distance")}
@@ -300,7 +301,8 @@ class _Builder:
         for lighter, heavier in tariff._schedule.gaps():
             self.notices.append(
                 Notice(
-                    f"{lighter.place} and {heavier.place}: {title} has no band from {figure(lighter.high)} to "
+                    f"{lighter.place} and {heavier.place}: {title} has no band "
+                    f"from {figure(lighter.high)} to "
                     f"{figure(heavier.low)}, so those weights are billed as {figure(heavier.low)}."
                 )
             )

@@ -80,9 +80,11 @@ class _Reader:
         rows: list[tuple[int, Row]] = []
         for row, cells in enumerate(self.grid.head[self.layout.row + 1 :], self.layout.row + 1):
             inside = filled(cells[: self.layout.width])
-            if not inside or list(cells[: self.layout.width]) == list(self.header_row):
-                self.taken.update((row, column) for column, _ in inside)
-            elif _NOT_A_LANE_OF_PRICES.fullmatch(text_of(inside[0][1])) and not self._has_bound(cells):
+            if (
+                not inside
+                or list(cells[: self.layout.width]) == list(self.header_row)
+                or (_NOT_A_LANE_OF_PRICES.fullmatch(text_of(inside[0][1])) and not self._has_bound(cells))
+            ):
                 self.taken.update((row, column) for column, _ in inside)
             elif not rows and len(inside) > 1 and all(self._is_annotation(cell) for _, cell in inside):
                 self.headers = {c: with_units(h, cell_at(cells, c)) for c, h in self.headers.items()}
@@ -150,7 +152,8 @@ class _Reader:
             breaks = sum(label_of(cell) is not None for cell in values)
             if breaks >= 2 or (headers >= 2 and not any(map(_is_value, inside))) or self._starts_table(cells):
                 raise JelsError(
-                    f"{self.grid.line(row)}: a second table seems to start here. Put it on a sheet of its own."
+                    f"{self.grid.line(row)}: a second table seems to start here. "
+                    "Put it on a sheet of its own."
                 )
         if self._is_side_term(cells, prices):
             return False
@@ -194,7 +197,7 @@ class _Reader:
 
     def _zones(self, rows: list[tuple[int, Row]]) -> list[int]:
         """With no known price column, the other columns of numbers are each a tariff."""
-        if self.prices or self.names and max(self.names) > max(self.bounds) + 1:
+        if self.prices or (self.names and max(self.names) > max(self.bounds) + 1):
             return []
         candidates = sorted({*self.unknown, *self.names} - {*range(max(self.bounds))})
         zones = [c for c in candidates if any(_is_value(cell_at(cells, c)) for _, cells in rows[:20])]
@@ -298,7 +301,7 @@ def _name_and_basis(text: str) -> tuple[str, Measure]:
     if found := re.fullmatch(r"(.*?) ?\(([^()]*)\)", text):
         measure = measure_of(found[2])
         if not measure.unknown and (
-            measure.divided or measure.flat or not measure.units and not measure.doubtful
+            measure.divided or measure.flat or (not measure.units and not measure.doubtful)
         ):
             return found[1], measure
     return text, NO_MEASURE

@@ -19,7 +19,8 @@ BREAK = Field("weight_break", "Weight break", Group.BAND, NOT_NEGATIVE, "", "{we
               aliases="weight breaks|break|breaks|breakpoint|break weight")
 PRICE = Field("price", "Price", Group.BAND, NOT_NEGATIVE, "", "$",
               aliases="charge|cost|amount|fee|freight|freight charge|freight cost|shipping cost|preis|prix")
-BASIS = Field("rate_unit", "Rate unit", Group.BAND, None, "", aliases="unit|uom|per|basis|rate basis|rate type")
+BASIS = Field("rate_unit", "Rate unit", Group.BAND, None, "", aliases=("unit|uom|per|basis|rate "
+"basis|rate type"))
 # fmt: on
 RATE_WORDS = Vocabulary([*RATE_FIELDS, WEIGHT, BREAK, PRICE, BASIS])
 BOUND_NAMES = ("from_weight", "to_weight", WEIGHT.name, BREAK.name)

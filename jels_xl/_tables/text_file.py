@@ -51,7 +51,10 @@ def _encoding_of(data: bytes, name: str, chosen: str | None) -> tuple[str, list[
         return encoding, []
     if data.isascii() or _decodes(data, "utf-8"):
         return "utf-8", []
-    words = f"{name} is not UTF-8, and was read as Western European (cp1252). If names look wrong, use --encoding."
+    words = (
+        f"{name} is not UTF-8, and was read as Western European (cp1252). If "
+        "names look wrong, use --encoding."
+    )
     return "cp1252" if _decodes(data, "cp1252") else "latin-1", [Notice(words)]
 
 
@@ -95,7 +98,8 @@ def _rows(lines: Iterator[str], delimiter: str, name: str) -> Iterator[Row]:
             yield row if len(row) <= _limits.COLUMNS else row[: _limits.COLUMNS]
     except csv.Error:
         raise JelsError(
-            f"{name}, line {ended + 1}: a quotation mark is not closed, or a cell is far too long. Correct it."
+            f"{name}, line {ended + 1}: a quotation mark is not closed, or a "
+            "cell is far too long. Correct it."
         ) from None
 
 

@@ -1,5 +1,7 @@
 """Random lanes and tariffs, small enough to enumerate, and rich in ties and edges."""
 
+import itertools
+
 from hypothesis import strategies as st
 
 
@@ -18,7 +20,7 @@ def tariffs(draw):
     style = draw(st.sampled_from(["shared", "gaps", "lower", "upper"]))
     by_distance = draw(st.booleans())
     bands = []
-    for low, high in zip(cuts, cuts[1:], strict=False):
+    for low, high in itertools.pairwise(cuts):
         if style == "gaps":
             high = draw(st.integers(low, high - 1))
         band = {"low": None if style == "upper" else low, "high": None if style == "lower" else high}

@@ -1,0 +1,123 @@
+"""Reads a workbook that is open in Excel, through xlwings, in whole ranges."""
+
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from itertools import count
+from typing import Any
+
+from .. import _limits
+from .._errors import JelsError
+from .._report.freshness import LANE_CELL, Watched
+from .._report.study import SNAPSHOT
+from .._report.what_if import TYPED_ROWS
+from .._tables.files import unmerged
+from .._tables.grid import Grid, is_date, text_of
+from .._tables.marks import is_ours
+from .cells import from_com
+
+_TOP_CORNER = (40, 3)
+_WORTH_TRIMMING = 500
+
+
+def as_rows(values: Any) -> Sequence[Sequence[Any]]:
+    """COM gives one cell as a bare value."""
+    return values if isinstance(values, tuple | list) else ((values,),)
+
+
+class LiveBook:
+    """Of our own sheets, only the top corner is read."""
+
+    def __init__(self, book: Any) -> None:
+        self.book = book
+        self.sheets = {sheet.name: sheet for sheet in book.sheets}
+        self.ours: dict[str, Grid] = {}
+        self.grids: list[Grid] = []
+        self._exact: dict[str, Sequence[Sequence[Any]]] = {}
+        for name, sheet in self.sheets.items():
+            corner = Grid(name, sheet.range((1, 1), _TOP_CORNER).api.Value2)
+            if is_ours(corner):
+                self.ours[name] = corner
+            self.grids.append(corner if name in self.ours else self._read(sheet))
+
+    def _read(self, sheet: Any) -> Grid:
+        area = _filled_area(sheet)
+        rows, columns = area.shape
+        if rows * columns > _limits.SHEET_CELLS:
+            raise JelsError(
+                f"{sheet.name} has values across over {_limits.SHEET_CELLS:,} cells. Delete stray ones."
+            )
+        # Value shows which cells are dates, but cuts a currency cell to four decimals; Value2 does not.
+        exact = self._exact[sheet.name] = as_rows(area.api.Value2)
+        cells = [
+            [typed if is_date(typed) else from_com(value) for value, typed in zip(*pair, strict=True)]
+            for pair in zip(exact, as_rows(area.api.Value), strict=True)
+        ]
+        return Grid(
+            sheet.name, unmerged(cells, _merged_down(area, cells)), top=area.row - 1, left=area.column - 1
+        )
+
+    def watched(self, name: str) -> Watched:
+        grid, rows = next(grid for grid in self.grids if grid.name == name), self._exact[name]
+        columns = [
+            ["#" if type(cell) is int else cell for cell in column] for column in zip(*rows, strict=True)
+        ]
+        filled = sum(len(column) - column.count(None) for column in columns)
+        return Watched(name, grid.top, grid.left, columns, filled)
+
+    def name_for(self, wanted: str) -> str:
+        """The name of our sheet: another one, if the user has a sheet of that name."""
+        taken = {sheet.Name.casefold() for sheet in self.book.api.Sheets} - {
+            name.casefold() for name in self.ours
+        }
+        names = (wanted if n == 0 else f"{wanted} (JELS{f' {n}' * (n > 1)})" for n in count())
+        free = next(name for name in names if name.casefold() not in taken)
+        return next((name for name in self.ours if name.casefold() == free.casefold()), free)
+
+    def picked_lane(self, names: Mapping[str, str]) -> str:
+        grid = self.ours.get(names[SNAPSHOT])
+        return text_of(grid.head[LANE_CELL[0]][LANE_CELL[1]]) if grid else ""
+
+    def typed_policy(self, names: Mapping[str, str]) -> tuple[Any, Any] | None:
+        """The q and m on the What-if sheet, if the reader has changed them from the optimum."""
+        if grid := self.ours.get(names["What-if"]):
+            (_, q, best_q), (_, m, best_m) = (grid.head[row] for row in TYPED_ROWS)
+            if (q, m) != (best_q, best_m) and isinstance(q, float) and isinstance(m, float):
+                return q, m
+        return None
+
+
+def _filled_area(sheet: Any) -> Any:
+    """The used range, less rows and columns at its end that hold only formatting."""
+    used = sheet.used_range
+    rows, columns = used.shape
+    count_filled = sheet.book.app.api.WorksheetFunction.CountA
+    if rows > _WORTH_TRIMMING:
+        rows = 1 + bisect_left(range(1, rows), True, key=lambda start: not count_filled(used[start:, :].api))
+    if columns > _WORTH_TRIMMING:
+        columns = 1 + bisect_left(
+            range(1, columns), True, key=lambda start: not count_filled(used[:, start:].api)
+        )
+    return used.resize(rows, columns)
+
+
+def _merged_down(area: Any, cells: list[list[Any]]) -> list[tuple[int, int, int]]:
+    """(first row, last row, column) of merged cells. Excel is asked only where a blank follows a value."""
+    if area.api.MergeCells is False:  # It is None for a mixture.
+        return []
+    merged = []
+    for column in range(min(len(cells[0]), _limits.COLUMNS)):
+        starts = [
+            r for r in range(len(cells) - 1) if cells[r][column] is not None and cells[r + 1][column] is None
+        ]
+        merged += _merged_at(area, starts, column)
+    return merged
+
+
+def _merged_at(area: Any, rows: list[int], column: int) -> list[tuple[int, int, int]]:
+    if not rows or area[rows[0] : rows[-1] + 1, column].api.MergeCells is False:
+        return []
+    if len(rows) > 1:
+        half = len(rows) // 2
+        return _merged_at(area, rows[:half], column) + _merged_at(area, rows[half:], column)
+    height, width = area[rows[0], column].merge_area.shape
+    return [(rows[0], rows[0] + height - 1, column)] if width == 1 else []

@@ -1,0 +1,40 @@
+"""What the add-in calls through xlwings' CallUDF: every cell function, and `run_action`."""
+
+import inspect
+from typing import Any
+
+import xlwings as xw
+
+from .actions import perform
+from .cells import Rows
+from .functions import FUNCTIONS, Function
+
+
+def _bound(function: Function) -> Any:
+    """After its own arguments, a function takes the addresses of its ranges, between "/"."""
+
+    def call(*values: Any) -> Rows:
+        count = len(function.arguments)
+        corners = values[count] if len(values) > count and values[count] else ""
+        return function(*values[:count], corners=corners.split("/"))
+
+    kind = inspect.Parameter.POSITIONAL_OR_KEYWORD
+    parameters = [inspect.Parameter(name, kind, default=None) for name in (*function.arguments, "corners")]
+    call.__name__, call.__doc__, call.__annotations__ = function.name, function.help, {}
+    vars(call)["__signature__"] = inspect.Signature(parameters)
+    bound = xw.func(call)
+    for name in function.arguments:
+        # Otherwise an error cell would arrive as a blank, and a row as a flat list.
+        bound = xw.arg(name, ndim=2, err_to_str=True)(bound)
+    return bound
+
+
+globals().update({name: _bound(function) for name, function in FUNCTIONS.items()})
+
+
+def _run_action(action: Any, book_name: Any, argument: Any) -> Any:
+    return perform(xw.Book.caller().app, action, book_name or "", argument or "")
+
+
+_run_action.__annotations__ = {}  # xlwings would take them for converters.
+run_action = xw.func(_run_action)
