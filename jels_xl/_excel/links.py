@@ -10,7 +10,7 @@ from .live_reading import as_rows
 _NAMES = "|".join(FUNCTIONS)
 # Strings and other quoted names are matched first, so that nothing inside them is taken for a call.
 _TOKENS = re.compile(
-    rf"""(?:'(?:[^']|'')*\.xlam?'!|(?<![\w.\]])[\w.-]+\.xlam?!|\[\d+\]!|_xludf\.)+(?P<ours>{_NAMES})(?=\()"""
+    rf"""(?:'(?:[^']|'')*\.xlam?'!|(?<![\w.\]])[\w.]+\.xlam?!|\[\d+\]!|_xludf\.)+(?P<ours>{_NAMES})(?=\()"""
     r"""|"(?:[^"]|"")*"|'(?:[^']|'')*'""",
     re.IGNORECASE,
 )

@@ -14,6 +14,7 @@ from .._wording import quoted
 from .live_charts import add_chart, bgr
 from .live_reading import LiveBook
 
+_SHOWN = -1
 _ALIGNMENTS = {"left": -4131, "center": -4108, "right": -4152}
 _BOTTOM_EDGE, _BETWEEN_ROWS, _SOLID_LINE = 9, 12, 1
 _DECIMAL_SEPARATOR, _THOUSANDS_SEPARATOR, _GENERAL_NAME = 3, 4, 26
@@ -45,7 +46,8 @@ def write_pages(
             add_chart(sheets[page.name], corner, chart, local)
     results = sheets[names["Results"]]
     results.visible = True
-    results.activate()
+    # xlwings' own activate fails when another Excel is in front, or this one is invisible.
+    results.api.Activate()
     for page in reversed(pages):
         sheets[page.name].api.Calculate()
         if bool(sheets[page.name].api.Visible) == page.hidden and not book.api.ProtectStructure:
@@ -66,12 +68,15 @@ def _refuse_protection(live: LiveBook, pages: Sequence[Page]) -> None:
 
 
 def _new_sheet(book: Any, page: Page) -> Any:
-    shown = [sheet for sheet in book.sheets if sheet.visible]
-    sheet = book.sheets.add(page.name, after=shown[-1])
+    last = [sheet for sheet in book.sheets if sheet.visible == _SHOWN][-1]
+    last.api.Select()  # With several sheets selected, Excel would add as many.
+    # Only "before" is dependable over COM, and xlwings' way round that miscounts chart sheets.
+    sheet = book.sheets.add(page.name, before=last)
+    last.api.Move(sheet.api)
     for block in page.blocks[:2]:  # The mark that makes it ours, in case what follows fails.
         _write_values(sheet, block)
     try:
-        sheet.activate()
+        sheet.api.Activate()
         book.app.api.ActiveWindow.DisplayGridlines = False
         setup = sheet.api.PageSetup
         setup.Orientation = 1 if page.portrait else 2

@@ -20,11 +20,10 @@ def start_log() -> None:
 def main(class_id: str) -> None:
     """With "--check" for the class, only imports all that serving needs."""
     try:
-        import xlwings
+        from xlwings.com_server import serve
 
         from . import udfs  # noqa: F401
 
-        serve = xlwings.serve
         if class_id != "--check":
             serve(class_id)
     except Exception:

@@ -5,18 +5,20 @@ from dataclasses import replace
 from typing import Any
 
 from .._model.rates import RateBook
-from .._model.results import RESULT_COLUMNS, solve_lanes
+from .._model.results import solve_lanes
 from .._report import styles
 from .._report.example import example_lane, example_rates
-from .._report.input_pages import LANES_TABLE, RATES_TABLE, table_rows
+from .._report.input_pages import LANES_SHEET, RATES_SHEET, table_rows
 from .._report.page import Block, Formula, Page, our_page
 from .._report.styles import CELL
 from .._report.workbook import write_workbook
+from .._tables.grid import sheet_prefix
 from .._tables.inputs import Inputs
 from .cells import as_shown
 from .functions import FUNCTIONS
 
-_LANES, _RATES = f"{LANES_TABLE}[#All]", f"{RATES_TABLE}[#All]"
+# Whole columns, so that the formulas still hold if a table is pasted over or turned into a range.
+_LANES, _RATES = f"{sheet_prefix(LANES_SHEET)}$A:$AZ", f"{sheet_prefix(RATES_SHEET)}$A:$Z"
 
 
 def example_inputs(book: RateBook | None = None) -> Inputs:
@@ -94,12 +96,7 @@ def _formulas_page(lanes: Page, rates: Page) -> Page:
         page.cells([None, None], [CELL["text"]] * 2)
 
     page.printed, page.portrait = (page.row, 7), True
-    page.heading("The whole result table, live: it grows with the Parameters table")
+    page.heading("With the add-in, the whole result table spills from the cell below")
     text, rows = call("JELS_SOLVE", _LANES, _RATES)
-    page.widths = [*page.widths, *[22] * (len(rows[0]) - len(page.widths))]
-    spill = Formula(f"={text}", rows, "spill")
-    page.cells([spill, *rows[0][1:]], [replace(styles.HEADER, wrap=False)] * len(rows[0]))
-    if rows[1:]:
-        looks = [replace(CELL[column.kind], wrap=False) for column in RESULT_COLUMNS]
-        page.columns(list(zip(*rows[1:], strict=True)), looks)
+    page.cells([Formula(f"={text}", rows[0][0], "spill")], [styles.PLAIN])
     return page

@@ -42,7 +42,7 @@ def try_in_excel(machine: Machine) -> Iterator[Finding]:
 
 def exercise(book: Any, run: Callable[[str, str], Any]) -> Iterator[Finding]:
     """`run` is the add-in's JelsRun."""
-    book.activate()
+    book.api.Activate()
     probe = book.sheets["Formulas"].range("Z1")
 
     def value(formula: str) -> Any:

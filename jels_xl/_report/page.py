@@ -14,7 +14,7 @@ from .styles import Style
 
 @dataclass(frozen=True)
 class Formula:
-    """`value` is what a reader sees before any calculation; for a spill, its rows."""
+    """`value` is what a reader sees before any calculation."""
 
     text: str
     value: Any = ""

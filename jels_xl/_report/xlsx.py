@@ -1,6 +1,7 @@
 """Writes pages as an .xlsx file."""
 
 import heapq
+import io
 import os
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
@@ -31,8 +32,10 @@ def write_xlsx(
     progress: Progress | None = None,
 ) -> None:
     with replacing(file) as stream, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        # After a failure XlsxWriter leaves its archive open, to complain later if that is a closed file.
+        packed = io.BytesIO()
         book = xlsxwriter.Workbook(
-            stream, {"constant_memory": streamed, "tmpdir": scratch, "use_zip64": streamed}
+            packed, {"constant_memory": streamed, "tmpdir": scratch, "use_zip64": streamed}
         )
         book.set_properties({"title": "Joint economic lot size", "author": "jels-xl"})
         format_of = cache(lambda style: book.add_format(_format(style)))
@@ -48,6 +51,7 @@ def write_xlsx(
             book.close()
         except FileCreateError as error:
             raise error.args[0] from None
+        stream.write(packed.getbuffer())
 
 
 def _format(style: Style) -> dict[str, Any]:
@@ -115,9 +119,7 @@ def _write_other(sheet: Any, row: int, column: int, value: Any, look: Any) -> No
     elif value.kind == "array":
         sheet.write_array_formula(row, column, row, column, value.text, look, value.value)
     else:
-        rows = value.value
-        last = (row + len(rows) - 1, column + len(rows[0]) - 1)
-        sheet.write_dynamic_array_formula(row, column, *last, value.text, look, rows[0][0])
+        sheet.write_dynamic_array_formula(row, column, row, column, value.text, look, value.value)
 
 
 def _chart(book: Any, chart: Chart) -> Any:

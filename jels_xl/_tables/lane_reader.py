@@ -61,6 +61,7 @@ class _Reader:
         self.as_typed: dict[tuple[int, str], Cell] = {}
         self.dropped: list[int] = []
         self.unused_with_data: set[int] = set()
+        self.own_unit: dict[str, list[int]] = {}
         self.last_blank = -1
         self.last_lane: tuple[int, Row] | None = None
 
@@ -153,6 +154,8 @@ class _Reader:
                     if cell not in seen:
                         seen[cell] = self.scale.number(cell, header.field, header.measure)
                     values[offset] = seen[cell]
+                    if "{" in header.field.unit and measure_of(cell).units:
+                        self.own_unit.setdefault(name, []).append(first + offset)
                 else:
                     values[offset] = self.scale.number(cell, header.field, header.measure)
             except CellError as error:
@@ -223,6 +226,22 @@ class _Reader:
                 self.dropped.append(row)
                 self._report_skipped(row, name)
 
+    def _question_bare_numbers(self, numbers: dict[str, Array], start: int) -> None:
+        """A number with no unit is in the table's: a guess if there are two, or if a neighbour set it."""
+        for dimension, units in self.scale.named.items():
+            for name, (column, header) in self.numeric.items() if len(units) > 1 or self.own_unit else ():
+                if not header.field.power(dimension) or dimension in header.measure.units:
+                    continue
+                filled_rows = np.flatnonzero(~np.isnan(numbers[name])) + start
+                bare = np.setdiff1d(filled_rows, self.own_unit.get(name, [])).tolist()
+                if len(units) > 1:
+                    why = f"names no unit, and the table uses {listed(sorted(units))}. Put it in the header."
+                    for row in bare:
+                        self._refuse(row, name, float(numbers[name][row - start]), CellError(why))
+                elif bare and name in self.own_unit:
+                    words = f"{name} names no unit, and was read in {min(units)} like others in its column."
+                    self.notices.append(Notice(f"{self.grid.address(bare[0], column)}: {words}"))
+
     def _finish(self, start: int, end: int) -> LaneSheet:
         grid, columns = self.grid, self.layout.columns
         if self.last_lane is None:
@@ -230,6 +249,7 @@ class _Reader:
         numbers = {
             k: parts[0] if len(parts) == 1 else np.concatenate(parts) for k, parts in self.numbers.items()
         }
+        self._question_bare_numbers(numbers, start)
         self._drop_total(numbers["demand"], start)
         if end - start - len(self.dropped) > _limits.LANES:
             raise JelsError(

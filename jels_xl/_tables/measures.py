@@ -166,11 +166,13 @@ class Scale:
     def __init__(self, style: NumberStyle) -> None:
         self.style = style
         self.units: dict[str, str] = {}
+        self.named: dict[str, set[str]] = {}
         self.assumed_shares: dict[str, float] = {}
 
     def adopt(self, measure: Measure) -> None:
         for dimension, (unit, _) in measure.units.items():
             self.units.setdefault(dimension, base_unit(unit))
+            self.named.setdefault(dimension, set()).add(base_unit(unit))
 
     def factor(self, measure: Measure, column: Field) -> float:
         factor = 1.0

@@ -26,6 +26,7 @@ class Reach:
     high_excluded: bool = False
     starred: bool = False
     truckload: bool = False
+    labelled: bool = False
 
 
 def reach_of(entry: Entry, scale: Scale, fallback: Measure, bare_is_lower: bool) -> Reach:
@@ -52,7 +53,7 @@ def _add(reach: Reach, given: Given, scale: Scale, unit: Measure, bare_is_lower:
                 * scale.factor(bound.measure.over(unit), WEIGHT)
             )
 
-        reach = replace(reach, starred=label.starred, truckload=label.truckload)
+        reach = replace(reach, starred=label.starred, truckload=label.truckload, labelled=True)
         if label.low:
             reach = replace(reach, low=weight(label.low), low_excluded=label.low.excluded)
         if label.high:

@@ -163,11 +163,9 @@ def _question_unstated_basis(rows: list[tuple[Reach, list[Price]]]) -> None:
         return
     first, last = prices[0], prices[-1]
     falls = not first.per_weight and last.value < first.value
-    is_ours = (
-        all(g.header.field.name in ("from_weight", "to_weight") for g in [first.given])
-        or first.given.header.own_name
-    )
-    rises = first.per_weight and not is_ours and all(a.value < b.value for a, b in pairwise(prices))
+    # Beside from_weight and to_weight, "rate" is our own column and needs no second look.
+    in_doubt = rows[0][0].labelled or not first.given.header.own_name
+    rises = first.per_weight and in_doubt and all(a.value < b.value for a, b in pairwise(prices))
     if falls or rises:
         raise JelsError(
             f"{first.given.address}: the prices go from {figure(first.value)} to {figure(last.value)} as the "

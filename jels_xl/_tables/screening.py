@@ -24,7 +24,9 @@ _VALUE = re.compile(rb"<(?:\w+:)?(?:v|t)(?: [^>]*)?(?<!/)>([^<]+)<")
 _TYPE = re.compile(rb""" t=["'](\w+)["']""")
 _FAR_COLUMN = re.compile(rb""" r=["']([A-Z]{2,3})\d+["'][^>/]*>(?!</)""")
 _ROW_NUMBER = re.compile(rb""" r=["'][A-Z]{1,3}(\d+)["']""")
-_ODS_ERROR = re.compile(rb'office:string-value=""([^>]*calcext:value-type="error"[^>]*>\s*<text:p>([^<]*))')
+_ODS_ERROR = re.compile(
+    rb'office:string-value=""([^>]*) calcext:value-type="error"([^>]*>\s*<text:p>([^<]*))'
+)
 _ODS_UNSAVED = re.compile(rb"<table:table-cell((?![^>]*office:value-type)[^>]*table:formula=[^>]*)/>")
 
 
@@ -55,7 +57,7 @@ def _ods_changes(archive: zipfile.ZipFile) -> dict[str, list[bytes]]:
     content = archive.read("content.xml")
     patched = content
     if b"table:formula" in content or b'value-type="error"' in content:
-        patched = _ODS_ERROR.sub(rb'office:string-value="\2"\1', content)
+        patched = _ODS_ERROR.sub(rb'office:string-value="\3"\1\2', content)
         marker = f' office:value-type="string" office:string-value="{UNSAVED_FORMULA}"'.encode()
         patched = _ODS_UNSAVED.sub(rb"<table:table-cell\1" + marker + b"/>", patched)
     return {} if patched == content else {"content.xml": [patched]}

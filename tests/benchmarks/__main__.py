@@ -1,0 +1,30 @@
+"""python -m tests.benchmarks [memory] [csv] [workbook] [cells] [peers] prints docs/performance.md's tables."""
+
+import os
+import platform
+import sys
+
+import numpy
+
+from tests.benchmarks import speed
+from tests.benchmarks.timing import heading
+
+PARTS = {
+    "memory": speed.in_memory,
+    "csv": speed.csv_files,
+    "workbook": speed.workbooks,
+    "cells": speed.cell_functions,
+}
+wanted = sys.argv[1:] or [*PARTS, "peers"]
+print(
+    f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python "
+    f"{platform.python_version()}, numpy {numpy.__version__}"
+)
+heading("Work", "Ours", "Yardstick", "Ratio", "Target")
+for name in wanted:
+    if name == "peers":
+        from tests.benchmarks.peers import compare
+
+        compare()
+    else:
+        PARTS[name]()

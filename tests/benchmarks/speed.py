@@ -1,0 +1,168 @@
+"""Our time as a ratio to a yardstick that is measured in the same run."""
+
+import csv
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import xlsxwriter
+from python_calamine import CalamineWorkbook
+
+import jels_xl as jels
+from tests.benchmarks import catalogue, plain
+from tests.benchmarks.timing import row, seconds
+from tests.support.example import TABLE_I, lane_rows, rate_rows
+from tests.support.files import write_csv
+from tests.support.windows import xlwings_on_windows
+
+COUNT, MILLION, SAMPLE = 100_000, 1_000_000, 500
+EXCELS_CALL = 0.004
+_REPORT_PEAK = """
+import re, sys
+from jels_xl._cli import main
+code = main(sys.argv[1:])
+if sys.platform == "linux":
+    print(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1])
+sys.exit(code)
+"""
+
+
+def report(work, ours, yardstick, theirs, target):
+    row(work, f"{ours:.3g} s", f"{yardstick}, {theirs:.3g} s", f"{ours / theirs:.2f}×", target)
+
+
+def in_memory():
+    columns = catalogue.lanes(COUNT)
+    rates = jels.Rates(catalogue.tariffs(1000))
+    plain_lanes, sample = jels.Lanes(**columns), plain.one_by_one(columns, SAMPLE)
+    spread = jels.Lanes(**columns, tariff=np.random.default_rng(0).choice(list(rates), COUNT))
+    optioned = jels.Lanes(**columns, **catalogue.options(COUNT))
+    for given in ((plain_lanes, TABLE_I), (spread, rates), (optioned, TABLE_I)):
+        assert (jels.solve(*given)["status"] == "OK").all()
+    ours, closed, many, options, enumerated = seconds(
+        lambda: jels.solve(plain_lanes, TABLE_I)["total_cost"],
+        lambda: plain.closed_form(columns),
+        lambda: jels.solve(spread, rates)["total_cost"],
+        lambda: jels.solve(optioned, TABLE_I)["total_cost"],
+        lambda: list(map(plain.enumeration, sample)),
+    )
+    report("Exact solve, 100,000 lanes on Table I", ours, "the closed form", closed, "≤ 20×")
+    enumerated *= COUNT / SAMPLE
+    row(
+        "The same",
+        f"{ours:.3g} s",
+        f"enumeration, {enumerated:.3g} s",
+        f"{enumerated / ours:.0f}× faster",
+        "≥ 200×",
+    )
+    report("With 1,000 tariffs", many, "on Table I", ours, "≤ 3×")
+    report("With every optional column", options, "on Table I", ours, "≤ 3×")
+    million = jels.Lanes(**catalogue.lanes(MILLION))
+    large, small = seconds(
+        lambda: jels.solve(million, TABLE_I), lambda: jels.solve(plain_lanes, TABLE_I), repeats=5
+    )
+    report("1,000,000 lanes, in memory", large, "100,000", small, "≤ 12×")
+
+
+def table(count):
+    columns = catalogue.lanes(count)
+    yield ["lane", *columns]
+    for number, values in enumerate(zip(*(column.tolist() for column in columns.values()), strict=True)):
+        yield [f"SKU {number}", *(int(value) if value.is_integer() else value for value in values)]
+
+
+def command(*arguments):
+    """Runs `jels` as a process. Returns its peak memory in GiB, where that is known."""
+    run = subprocess.run(
+        [sys.executable, "-c", _REPORT_PEAK, *arguments], check=True, capture_output=True, text=True
+    )
+    return int(run.stdout.split()[-1]) / 2**20 if sys.platform == "linux" else float("nan")
+
+
+def csv_files():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        rates = write_csv(folder / "rates.csv", rate_rows())
+        small, large = (write_csv(folder / f"{count}.csv", table(count)) for count in (COUNT, MILLION))
+        results = jels.solve(jels.read(small)[0], jels.read_rates(rates))
+        cells = [results.columns, *(list(record.values()) for record in results.records())]
+        peaks = []
+
+        def solve(source):
+            peaks.append(command("solve", source, "--rates", rates, "-o", folder / "out.csv"))
+
+        def bare():
+            with open(small, newline="") as file:
+                rows = csv.reader(file)
+                next(rows)
+                parsed = [[row[0], *map(float, row[1:])] for row in rows]
+            write_csv(folder / "bare.csv", cells)
+            return parsed
+
+        ours, theirs = seconds(lambda: solve(small), bare, repeats=5)
+        report("`jels solve`, CSV to CSV, whole process", ours, "the csv module", theirs, "≤ 2×")
+        (million,) = seconds(lambda: solve(large), repeats=3)
+        report(
+            f"The same, 1,000,000 lanes: peak {max(peaks):.2f} GiB",
+            million,
+            "100,000",
+            ours,
+            "≤ 12×, < 2 GiB",
+        )
+
+
+def workbooks():
+    def read(path):
+        with CalamineWorkbook.from_path(path) as book:
+            return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
+
+    def write(path, sheets):
+        with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
+            for name, rows in sheets.items():
+                sheet = book.add_worksheet(name)
+                for number, cells in enumerate(rows):
+                    for column, cell in enumerate(cells):
+                        if cell != "":
+                            sheet.write(number, column, cell)
+
+    with tempfile.TemporaryDirectory() as name:
+        source, output, bare = (Path(name) / f"{file}.xlsx" for file in ("in", "out", "bare"))
+        write(source, {"Lanes": table(COUNT), "Rates": rate_rows()})
+        command("solve", source, "-o", output)
+        same = read(output)
+        visible = {name: rows for name, rows in same.items() if not name.startswith("JELS")}
+        ours, theirs, without_copy = seconds(
+            lambda: command("solve", source, "-o", output),
+            lambda: (read(source), write(bare, same)),
+            lambda: (read(source), write(bare, visible)),
+            repeats=3,
+        )
+    report(
+        "Workbook to workbook, whole process", ours, "calamine and XlsxWriter, same cells", theirs, "≤ 1.5×"
+    )
+    report("The same", ours, "without our hidden copy of the inputs", without_copy, "")
+
+
+def cell_functions():
+    server = xlwings_on_windows().com_server.XLPython()
+    ranges = [
+        tuple(tuple(float(c) if isinstance(c, int) else c for c in cells) for cells in rows)
+        for rows in (lane_rows(), rate_rows())
+    ]
+    for name, arguments in (
+        ("JELS_QSTAR", ranges),
+        ("JELS_FREIGHT", (8734.0, ranges[1])),
+        ("JELS_SOLVE", ranges),
+    ):
+        (ours,) = seconds(
+            lambda n=name, a=arguments: server.CallUDF("jels_xl._excel.udfs", n, a), repeats=1001
+        )
+        row(
+            f"`{name}`, one lane, through `CallUDF`",
+            f"{ours * 1000:.2f} ms",
+            "Excel's reported 4 ms",
+            f"{ours / EXCELS_CALL:.2f}×",
+            "< 0.25×",
+        )

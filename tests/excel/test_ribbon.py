@@ -1,0 +1,189 @@
+"""The ribbon's callbacks, from the shipped VBA through to the workbook."""
+
+import datetime
+
+import pytest
+
+from jels_xl._excel import actions
+from jels_xl._excel.trial import exercise
+from tests.support import com
+from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows
+from tests.support.files import text_in, write_xlsx
+
+OURS = {"Results", "Charts", "What-if", "Negotiation", "Alternatives", "Sensitivity", "Steps"}
+
+
+def rows_of(sheet):
+    return sheet.used_range.options(ndim=2).value
+
+
+@pytest.fixture
+def open_book(excel, tmp_path):
+    def open_(*lanes, name="book.xlsx", **others):
+        sheets = {"Items": lane_rows(*lanes), "Carrier": rate_rows()} | others
+        return excel.open(write_xlsx(tmp_path / name, **sheets))
+
+    return open_
+
+
+def test_solve_writes_every_sheet_and_leaves_the_inputs(excel, open_book):
+    book = open_book()
+    before = [rows_of(book.sheets[name]) for name in ("Items", "Carrier")]
+    assert excel.press("solve") == ""
+    assert {sheet.name for sheet in book.sheets if sheet.visible} == OURS | {"Items", "Carrier"}
+    assert [rows_of(book.sheets[name]) for name in ("Items", "Carrier")] == before
+    results = book.sheets.active
+    assert results.name == "Results"
+    assert results["A4"].value == "Ship 454 units every 16.6 days; make 1,816 per batch"
+    assert results["C8:H8"].value == [454, 4, 1816, cents(42_490.11), cents(24_267.86), cents(OPTIMUM)]
+    assert results["H8"].number_format == "#,##0.00"
+    total = next(row for row in rows_of(book.sheets["What-if"]) if row[0] == "Total")
+    assert total[1] == cents(OPTIMUM)
+
+
+def test_charts_are_drawn_afresh_from_the_new_answer(excel, open_book):
+    book = open_book()
+    excel.press("solve")
+    book.sheets["Items"]["I2"].value = 5
+    excel.press("solve")
+    charts = list(book.sheets["Charts"].api.ChartObjects())
+    assert len(charts) == 5
+    marks = {series.Name: series for series in charts[0].Chart.SeriesCollection()}
+    assert (marks["Exact optimum"].XValues.Value, marks["Exact optimum"].Values.Value) == (
+        263,
+        cents(58_661.01),
+    )
+
+
+def test_a_sheet_of_the_users_with_our_name_is_left_alone(excel, open_book):
+    book = open_book(results=[["my own"], ["notes"]])
+    for _ in range(2):
+        excel.press("solve")
+    assert rows_of(book.sheets["results"]) == [["my own"], ["notes"]]
+    assert "Ship 454 units" in book.sheets["Results (JELS)"]["A4"].value
+    assert sum("Results" in sheet.name for sheet in book.sheets) == 1
+
+
+def test_no_stale_rows_are_left(excel, open_book):
+    book = open_book({}, {"lane": "Second"}, {"lane": "Third"})
+    excel.press("solve")
+    assert "Third" in text_in(rows_of(book.sheets["Results"]))
+    book.sheets["Items"]["A3:M4"].clear_contents()
+    excel.press("solve")
+    assert [sheet.name for sheet in book.sheets if "Third" in text_in(rows_of(sheet))] == []
+    assert not book.sheets["Summary"].visible
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell", "value"),
+    [("Items", "L2", 0.000040218), ("Items", "A2", "Renamed"), ("Items", "B3", 5), ("Carrier", "D2", None)],
+)
+def test_results_say_when_the_inputs_have_changed(excel, open_book, sheet, cell, value):
+    book = open_book()
+    excel.press("solve")
+    assert not book.sheets["Results"]["A3"].value
+    book.sheets[sheet][cell].value = value
+    assert "inputs have changed" in book.sheets["Results"]["A3"].value
+    assert "inputs have changed" in book.sheets["What-if"]["A3"].value
+
+
+def test_text_stays_text_and_a_bad_lane_is_named(excel, open_book):
+    book = open_book({}, {"production_rate": 9000}, {"demand": datetime.datetime(2026, 1, 5)})
+    book.sheets["Items"]["A2"].value = "'=1+1"
+    message = excel.press("solve")
+    assert message.startswith("2 lanes could not be solved. Items!C3: production_rate is 9,000")
+    assert "Items!B4: demand is a date" in message
+    cell = book.sheets["Results"]["A15"]
+    assert (cell.value, cell.api.HasFormula) == ("=1+1", False)
+    assert not book.sheets["Results"]["A3"].value
+
+
+def test_error_currency_and_merged_cells_are_read_for_what_they_are(excel, open_book):
+    book = open_book({"max_lot": 300}, {}, {})
+    items = book.sheets["Items"]
+    items["N4"].formula = "=1/0"
+    excel.api.Calculate()
+    items["L2:L4"].number_format = "$#,##0.00"
+    items["N2:N3"].api.Merge()
+    assert "Items!N4: max_lot is the error #DIV/0!" in excel.press("solve")
+    assert book.sheets["Results"]["C15:C16"].value == [300, 300]
+    items["N2:N3"].clear_contents()
+    excel.press("solve")
+    assert book.sheets["Results"]["C9"].value == 397  # The paper's lot, which needs Fx in full.
+
+
+def test_reading_takes_no_more_calls_for_more_lanes(excel, open_book):
+    counts = []
+    for lanes in (2, 60):
+        open_book(*[{}] * lanes, name=f"{lanes}.xlsx")
+        com.calls.clear()
+        assert excel.press("check") == f"OK: {lanes} lanes on 1 tariff. Press Solve."
+        counts.append(com.calls.total())
+    assert counts[0] == counts[1]
+
+
+def test_formatting_down_to_the_last_row_is_not_read(excel, open_book):
+    book = open_book()
+    book.sheets["Items"]["B1048576"].number_format = "0.00"
+    assert book.sheets["Items"].used_range.shape[0] == 1_048_576
+    assert excel.press("check").startswith("OK: 1 lane")
+
+
+def test_the_picked_lane_and_a_typed_policy_are_kept(excel, open_book):
+    book = open_book({}, {"lane": "Light", "unit_weight": 5})
+    excel.vba.answer_dialogs("light")
+    excel.press("solve", "JelsOnPickLane")
+    book.sheets["What-if"]["B6"].value = 250
+    excel.press("solve")
+    assert book.sheets["What-if"]["A1"].value == "What-if: Light"
+    assert book.sheets["What-if"]["B6:C6"].value == [250, 263]
+    excel.vba.answer_dialogs("Heavy")
+    assert 'No lane is named "Heavy"' in excel.press("solve", "JelsOnPickLane")
+
+
+def test_a_protected_sheet_stops_solve_before_anything_is_written(excel, open_book):
+    book = open_book()
+    excel.press("solve")
+    book.sheets["Steps"].api.Protect()
+    book.sheets["Items"]["I2"].value = 5
+    assert 'The sheet "Steps" is protected' in excel.press("solve")
+    assert "Ship 454 units" in book.sheets["Results"]["A4"].value
+
+
+@pytest.mark.parametrize("failure", ["python", "bridge"])
+def test_settings_are_restored_after_a_failure(excel, open_book, monkeypatch, caplog, failure):
+    open_book()
+    during = []
+
+    def fail(*_, **__):
+        during.extend([excel.api.StatusBar, excel.api.ScreenUpdating, excel.api.Calculation])
+        raise RuntimeError("a detail for the log")
+
+    monkeypatch.setattr(actions, "solve_lanes", fail)
+    excel.host.can_start = failure == "python"
+    message = excel.press("solve")
+    settings = (excel.api.ScreenUpdating, excel.api.EnableEvents, excel.api.Calculation, excel.api.StatusBar)
+    assert settings == (True, True, -4105, False)
+    if failure == "python":
+        assert during == ["JELS: reading the workbook...", False, -4135]
+        assert message.startswith("JELS could not finish")
+        assert "a detail" in caplog.text
+        assert "a detail" not in message
+    else:
+        assert message == 'JELS could not start Python. Run "jels doctor" in a terminal to see why.'
+        assert excel.vba.console == ["solve: Python process exited"]
+
+
+@pytest.mark.parametrize(
+    ("tag", "sheet", "text"),
+    [("new", "Results", "Ship 454"), ("help", "Functions", "JELS_QSTAR(lanes, [rates]")],
+)
+def test_new_workbook_and_help(excel, tag, sheet, text):
+    assert excel.press(tag) == ""
+    assert text in text_in(excel.api.ActiveWorkbook.Worksheets(sheet).UsedRange.Value2)
+
+
+def test_the_doctors_trial_of_solve_on_the_template(excel, template):
+    """This model cannot call VBA from a cell, so the trial must fail on formulas and pass on Solve."""
+    findings = list(exercise(excel.open(template), lambda *given: excel.vba.run("JelsRun", *given)))
+    assert [finding.verdict for finding in findings] == ["fail"] * 6 + ["pass"] * 5

@@ -1,0 +1,119 @@
+"""The What-if sheet and the out-of-date banner, recalculated by LibreOffice."""
+
+import openpyxl
+import pytest
+
+import jels_xl
+from jels_xl._cli import main
+from jels_xl._model.results import RESULT_LABELS
+from jels_xl._report import what_if
+from tests.support.example import lane_rows, rate_rows
+from tests.support.files import converted, needs_libreoffice, text_in, values_of, write_xlsx
+
+STRICT = [
+    ["from", "rate", "over_declare", "discount", "fuel", "minimum"],
+    [0, 0.2, "no", 0.1, 0.2, 55],
+    [1100, 0.1],
+    [2200, 0.3],
+]
+UPPER = [["Up to (kg)", "Price per mile"], [62.23, 0.1], [500, 0.4]]
+SHARED = [
+    ["from", "to", "flat", "over_declare", "transit"],
+    [22, 220, 90, "no", 4],
+    [220, 440, 60],
+    [440, 660, 70],
+    [900, 2200, 80],
+]
+EVERYTHING = {
+    "max_trucks": 3,
+    "defect_rate": 0.04,
+    "inspection_cost": 0.2,
+    "defect_cost": 5,
+    "backorder_cost": 90,
+}
+EVERYTHING |= {"unit_volume": 2, "weight_per_volume": 12, "truck_volume": 3000, "pack_size": 10}
+UNCERTAIN = {"demand_sd": 900, "lead_time_days": 10, "service_level": 0.97}
+CASES = {
+    "table_i": (
+        {},
+        rate_rows(),
+        [1, 10, 11, 19, 20, 22, 23, 90, 91, 215, 216, 454, 455, 829, 830, 2090, 2091],
+    ),
+    "estimate": ({"max_trucks": 2}, None, [397, 2090, 2091, 4180]),
+    "strict": ({"truck_capacity": None}, STRICT, [1, 49, 50, 99, 100, 5000]),
+    "decimal": ({"unit_weight": 1.27}, UPPER, [49, 50]),
+    "shared": (UNCERTAIN, SHARED, [1, 10, 11, 20, 21, 30, 31, 100]),
+    "everything": (EVERYTHING, rate_rows(), [415, 420, 1500, 1501, 3000, 4500, 4501]),
+}
+
+
+@pytest.fixture(scope="module")
+def recalculated(tmp_path_factory):
+    """For each case, one workbook with a copy of its What-if sheet for each q, and an input changed."""
+    folder = tmp_path_factory.mktemp("what_if")
+    for name, (changes, rates, lots) in CASES.items():
+        source = write_xlsx(
+            folder / f"{name}_in.xlsx", L=lane_rows(changes), **({"R": rates} if rates else {})
+        )
+        assert main(["solve", str(source), "-o", str(folder / f"{name}.xlsx")]) == 0
+        book = openpyxl.load_workbook(folder / f"{name}.xlsx")
+        for q in [*lots, 2.5, "many"]:
+            copy = book.copy_worksheet(book["What-if"])
+            copy.title, copy["B6"], copy["B7"] = f"q {q}", q, 3
+        if name == "table_i":
+            book["Parameters"]["N5"] = 0.000040218
+        book.save(folder / f"{name}_typed.xlsx")
+    converted([folder / f"{name}_typed.xlsx" for name in CASES], "xlsx", folder / "out")
+    return folder
+
+
+def lines(sheet):
+    return {row[0]: row[1] for row in sheet.values}
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("name", CASES)
+def test_every_cost_line_matches_the_core_across_band_edges(recalculated, name):
+    book = openpyxl.load_workbook(recalculated / "out" / f"{name}_typed.xlsx", data_only=True)
+    lanes, rates = jels_xl.read(recalculated / f"{name}_in.xlsx")
+    lots, least = CASES[name][2], jels_xl.solve(lanes, rates).lane().total_cost
+    for q, expected in zip(lots, jels_xl.cost(lanes, lots, 3, rates).records(), strict=True):
+        shown = lines(book[f"q {q}"])
+        if expected["status"] != "OK":
+            assert (shown["Total"] or None, book[f"q {q}"]["A8"].value) == (
+                None,
+                "This lot does not fit the trucks allowed.",
+            )
+            continue
+        for key, label in RESULT_LABELS.items():
+            if key.startswith(("vendor_", "buyer_")) and not key.endswith("_cost"):
+                assert shown.get(label, 0) == pytest.approx(expected[key]), (q, label)
+        assert shown["Total"] == pytest.approx(expected["total_cost"])
+        assert shown["Distance from the optimum"] == pytest.approx(
+            expected["total_cost"] / least - 1, abs=1e-9
+        )
+        assert bool(book[f"q {q}"]["A8"].value) == bool(expected["note"])
+    for bad in (2.5, "many"):
+        assert (lines(book[f"q {bad}"])["Total"] or None, book[f"q {bad}"]["A8"].value) == (
+            None,
+            "Type whole numbers of 1 or more.",
+        )
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("name", CASES)
+def test_the_saved_values_are_what_a_calculation_gives(recalculated, name):
+    saved, calculated = (
+        values_of(path, "What-if")
+        for path in (recalculated / f"{name}.xlsx", recalculated / "out" / f"{name}_typed.xlsx")
+    )
+    for before, after in list(zip(saved, calculated, strict=True))[3:]:
+        assert [cell or 0 for cell in before] == [pytest.approx(cell or 0, abs=1e-6) for cell in after]
+    assert ("inputs have changed" in text_in(calculated)) == (name == "table_i")
+
+
+def test_an_option_that_the_sheet_does_not_cover_is_said(jels, monkeypatch):
+    monkeypatch.setattr(what_if, "_COVERED", what_if._COVERED - {"defect_rate"})
+    jels("solve", write_xlsx("in.xlsx", L=lane_rows({"defect_rate": 0.1})), "-o", "out.xlsx")
+    text = text_in(values_of("out.xlsx", "What-if"))
+    assert ("does not cover defect_rate" in text, "Total" in text) == (True, False)
