@@ -30,7 +30,7 @@ def build_parser() -> ArgumentParser:
     command(
         "solving", "solve", "Find each lane's cheapest policy.", _lanes, _method, _output, _lane, _reading
     )
-    sub = command("solving", "cost", "Price a given policy on each lane.", _lanes, _output, _reading)
+    sub = command("solving", "cost", "Price a given policy on each lane.", _lanes, _output, _lane, _reading)
     sub.add_argument("-q", required=True, metavar="UNITS", help="units in each delivery")
     sub.add_argument("-m", required=True, metavar="COUNT", help="deliveries from each batch")
     command(
@@ -111,9 +111,7 @@ def _output(sub: ArgumentParser) -> None:
 
 
 def _lane(sub: ArgumentParser) -> None:
-    sub.add_argument(
-        "--lane", metavar="NAME", help="the lane to analyse, by name or number (default: the first)"
-    )
+    sub.add_argument("--lane", metavar="NAME", help="the lane to show in detail, by name or number")
 
 
 def _tariff(sub: ArgumentParser) -> None:

@@ -121,6 +121,6 @@ def show(table: Table, format: str | None, readable: Callable[[], Iterable[str]]
 def exit_code(table: Table, options: Namespace) -> int:
     """1 if some lanes failed. Unless they are already on the screen, they are listed as well."""
     failed = (table["status"] != OK).nonzero()[0].tolist()
-    if options.format in _FORMATS:
+    if options.format in _FORMATS or (options.lane and len(table) > 1):
         warn([Notice(table["status"][row]) for row in failed], "lane failed")
     return 1 if failed else 0

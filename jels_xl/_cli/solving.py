@@ -14,7 +14,7 @@ from .._model.negotiation import compare_lanes
 from .._model.rating import require
 from .._model.results import RESULT_COLUMNS, Results, cost_lanes, solve_lanes
 from .._model.summary import summary_of
-from .._model.table import OK, Table, columns_of, plain
+from .._model.table import OK, Table, columns_of, plain, records_of
 from .._report.sentences import in_words
 from .._report.text import as_aligned, as_labelled, display, for_terminal
 from .._tables.arguments import argument
@@ -22,7 +22,7 @@ from .._tables.inputs import Inputs
 from .._wording import money
 from .shared import exit_code, load, progress_bar, put_out
 
-_IN_FULL, _MOST_LISTED, _SUMMARY_ALONE = 1, 10, 50
+_MOST_LISTED, _SUMMARY_ALONE = 10, 50
 _FIGURES = ("delivery_lot", "deliveries", "batch_size", "vendor_cost", "buyer_cost", "total_cost")
 _COMPARISONS = (
     "paper_lot",
@@ -36,10 +36,10 @@ _COMPARISONS = (
 
 def solve(options: Namespace) -> int:
     inputs = load(options)
-    inputs.lanes.position_of(options.lane)
+    picked = _picked(options, inputs)
     with progress_bar("Solving", len(inputs.lanes)) as progress:
         results = solve_lanes(inputs.lanes, inputs.book, options.method, progress)
-    put_out(results, options, inputs, lambda: _readable(results, inputs, options), results)
+    put_out(results, options, inputs, lambda: _readable(results, picked, inputs, options), results)
     if options.format in ("csv", "json") and len(results) > 1 and sys.stderr.isatty():
         sys.stderr.writelines(_summary(results))
     return exit_code(results, options)
@@ -54,25 +54,33 @@ def cost(options: Namespace) -> int:
         require(name, policy[-1][0], LANE_RULES[field.name])
     inputs = load(options)
     results = cost_lanes(inputs.lanes, inputs.book, *policy)
-    put_out(results, options, inputs, lambda: _readable(results, inputs, options))
+    put_out(results, options, inputs, lambda: _readable(results, _picked(options, inputs), inputs, options))
     return exit_code(results, options)
 
 
 def compare(options: Namespace) -> int:
     inputs = load(options)
-    inputs.lanes.position_of(options.lane)
+    picked = _picked(options, inputs)
     table = compare_lanes(inputs.lanes, inputs.book, options.method)
-    put_out(table, options, inputs, lambda: _readable_comparison(table))
+    put_out(table, options, inputs, lambda: _readable_comparison(table, picked))
     return exit_code(table, options)
+
+
+def _picked(options: Namespace, inputs: Inputs) -> slice | None:
+    """The lane to print in full, if one was named or there is no other."""
+    position = inputs.lanes.position_of(options.lane)
+    return slice(position, position + 1) if options.lane or len(inputs.lanes) == 1 else None
 
 
 def _paragraph(text: str) -> str:
     return textwrap.fill(for_terminal(text), 100) + "\n"
 
 
-def _readable(results: Results, inputs: Inputs, options: Namespace) -> Iterator[str]:
-    if len(results) <= _IN_FULL:
-        yield from _one_lane(results.records()[0], inputs, getattr(options, "method", "") != "paper")
+def _readable(results: Results, picked: slice | None, inputs: Inputs, options: Namespace) -> Iterator[str]:
+    if picked:
+        yield from _one_lane(
+            next(records_of(results, picked)), inputs, getattr(options, "method", "") != "paper"
+        )
         return
     if not options.output or len(results) <= _SUMMARY_ALONE:
         yield from as_aligned(results, ("lane", *_FIGURES, "tariff", "status"), short=True)
@@ -111,8 +119,8 @@ def _summary(results: Results) -> Iterator[str]:
             yield f"  {for_terminal(f'{lane}: {problem}')}\n"
 
 
-def _readable_comparison(table: Table) -> Iterator[str]:
-    if len(table) > _IN_FULL:
+def _readable_comparison(table: Table, picked: slice | None) -> Iterator[str]:
+    if not picked:
         keys = (
             "lane",
             "independent_total_cost",
@@ -130,7 +138,7 @@ def _readable_comparison(table: Table) -> Iterator[str]:
             f"with nothing to gain: {idle:,}.\n"
         )
         return
-    record = table.records()[0]
+    record = next(records_of(table, picked))
     yield _paragraph(f"{record['lane']}: {record['advice'] or record['status']}")
     shown = [
         column for column in columns_of(table) if column.kind != "text" and record[column.key] is not None

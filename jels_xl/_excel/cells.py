@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import Any, TypeAlias
 
 from .._errors import JelsError
-from .._model.table import OK, Table, columns_of, plain
+from .._model.table import OK, Table, columns_of
 from .._tables.grid import Cell, Grid, column_index, is_blank_row
 
 Rows: TypeAlias = list[list[Any]]
@@ -71,14 +71,12 @@ def table_rows(table: Table, no_value: Any = NOT_AVAILABLE) -> Rows:
     failed = (table["status"] != OK).tolist() if "status" in table.columns else [False] * len(table)
     columns: Rows = []
     for column in columns_of(table):
-        values = plain(table, column.key)
+        values = table[column.key].tolist()
         if column.kind == "text":
             columns.append([_short(value or "") for value in values])
         else:
             pairs = zip(values, failed, strict=True)
-            columns.append(
-                [(VALUE_ERROR if bad else no_value) if v is None else float(v) for v, bad in pairs]
-            )
+            columns.append([(VALUE_ERROR if bad else no_value) if v != v else float(v) for v, bad in pairs])
     return [list(row) for row in zip(*columns, strict=True)]
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import _limits
-from .arrays import Array
+from .arrays import Array, any_of
 from .lanes import LaneTable
 from .policies import Policies, joint_policies
 from .rates import ESTIMATE, RateBook
@@ -21,12 +21,12 @@ _WORTH_TELLING = 1e-9
 
 def binding_limits(lanes: LaneTable, book: RateBook, best: Policies) -> tuple[Array, Array]:
     """For each lane, the names of the limits that bind, and the yearly saving without any of them."""
-    in_play = _limits_in_play(lanes, book, best)
     cost = np.where(best.solved, 0.0, np.nan)
     names = np.full(len(lanes), None, object)
-    tested = np.flatnonzero(sum(in_play.values()))
-    if not len(tested):
+    if _LIFTED.keys() & lanes.numbers.keys() <= {"truck_capacity"} and not any_of(best["room"] == 0):
         return names, cost
+    in_play = _limits_in_play(lanes, book, best)
+    tested = np.flatnonzero(sum(in_play.values()))
 
     def saving(rows: Array, lifted: list[str]) -> Array:
         if not len(rows):

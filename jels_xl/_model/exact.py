@@ -79,7 +79,9 @@ class _Terms:
 
     def bound_minimiser(self, fixed: Array, low: Array, high: Array) -> Values:
         slope = self.holding - self.waiting
-        square = np.fmin(fixed * np.where(slope > 0, 1 / slope, np.nan), (fixed + self.setup) / self.holding)
+        square = fixed + self.setup
+        square *= 1 / self.holding
+        np.fmin(square, fixed * np.where(slope > 0, 1 / slope, np.nan), out=square)
         np.maximum(square, 0, out=square)
         return np.minimum(np.maximum(np.sqrt(square, out=square), low, out=square), high, out=square)
 
@@ -166,8 +168,8 @@ def _search(block: _Block) -> Array:
 
 def _piece_units(block: _Block) -> tuple[Array, Array]:
     """For each piece and route, the first and last number of units that it covers in one truck."""
-    last = np.floor(block.curve.of(EDGE) / block.weight)
-    np.minimum(last, block.truck, out=last)
+    last = block.curve.of(EDGE) / block.weight
+    np.minimum(np.floor(last, out=last), block.truck, out=last)
     first = np.empty_like(last)
     first[0] = 1
     np.add(last[:-1], 1, out=first[1:])
@@ -210,7 +212,9 @@ def _search_last_truck(
 
     # One real policy, from each route's most promising piece, rules out most of the others.
     width = len(route)
-    cell = bound.argmin(axis=0) * width + np.arange(width)
+    least = (bound == bound.min(axis=0)).ravel().nonzero()[0]  # Much faster than argmin down the columns.
+    cell = np.arange(width)
+    cell[least % width] = least
     own_fixed = fixed.take(cell)
     deliveries = best_deliveries(terms.ideal_batch, np.rint(centre.take(cell)))
     lot = terms.best_lot(own_fixed, deliveries, low.take(cell), high.take(cell))

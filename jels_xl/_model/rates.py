@@ -1,6 +1,7 @@
 """A set of tariffs: found by name, and laid out for the solver."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -19,7 +20,9 @@ ESTIMATE = -1
 
 
 def name_key(name: str) -> str:
-    return " ".join(name.casefold().split())
+    """Case, spacing and the way that an accent or a number is written make no other name."""
+    key = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return f"{float(key.replace(',', '.')):.15g}" if re.fullmatch(r"[0-9]{1,9}[.,][0-9]", key) else key
 
 
 def _loose_key(name: str) -> str:
@@ -50,8 +53,9 @@ class RateBook:
 
     def named(self, positions: Array) -> Array:
         """What results call these tariffs; None for NaN."""
-        names: Array = self._labels[np.nan_to_num(positions).astype(np.intp)]
-        names[np.isnan(positions)] = None
+        missing = np.isnan(positions)
+        names: Array = self._labels[np.where(missing, 0, positions).astype(np.intp)]
+        names[missing] = None
         return names
 
     def conversions(self, kind: str, unit: str | None) -> Array:

@@ -101,10 +101,10 @@ def describe_rates(book: RateBook, distance: float | list[float | None] | None =
 def effective_bands(tariff: Tariff, distance: float | None) -> list[dict[str, Value]]:
     """What is really paid at each weight, with terms and over-declaring worked in.
 
-    A tariff by distance that has no distance to go on is shown for 100 miles or km.
+    A tariff by distance that has no distance to go on is shown for 1,000 miles or km.
     """
     if tariff._schedule.by_distance and distance is None:
-        distance = tariff.default_distance or 100.0
+        distance = tariff.default_distance or 1000.0
     spans = tariff._schedule.spans
     common = {"tariff": tariff.name, "status": OK, "weight_unit": tariff.weight_unit}
     rows: list[dict[str, Value]] = []

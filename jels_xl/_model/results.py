@@ -138,7 +138,7 @@ class Solution:
             case "shipping":
                 part_load = 1 + best["over_declared"] + 3 * (best["trucks"] > 1)
                 kind = np.where(best["room"] == 0, 3, part_load)
-                return np.asarray(_SHIPPING[np.nan_to_num(kind).astype(np.intp)])
+                return np.asarray(_SHIPPING[np.fmax(kind, 0).astype(np.intp)])
             case "binding_limit" | "limit_cost":
                 return self._limits[key == "limit_cost"]
             case "paper_lot" | "paper_deliveries" | "paper_cost" | "saving_over_paper":
@@ -194,7 +194,7 @@ class Solution:
         notes = np.full(len(lanes), None, object)
 
         def add(mask: Any, text: str) -> None:
-            for position in np.flatnonzero(mask & solved).tolist():
+            for position in np.flatnonzero(mask & solved).tolist() if any_of(mask) else ():
                 notes[position] = f"{notes[position]} {text}" if notes[position] else text
 
         half_given = lanes.given("current_lot") != lanes.given("current_deliveries")

@@ -16,7 +16,7 @@ from .rates import ESTIMATE, RateBook
 from .tariff import title_of
 
 NO_LIMIT = 1e30
-BLOCK_CELLS = 32_768
+BLOCK_CELLS = 65_536
 """Pieces × routes handled at once: small enough to stay in the processor's cache."""
 _BATCH_ROUTES = 50_000
 

@@ -117,16 +117,19 @@ def scaled(tariff: Tariff, factor: float) -> Tariff:
     return replace(tariff, bands=bands, minimum_charge=tariff.minimum_charge * factor)
 
 
-def _check(tariff: Tariff) -> None:
-    title = title_of(tariff.name)
-    check_units(tariff.weight_unit, tariff.distance_unit)
-    if not 1 <= len(tariff.bands) <= _limits.BANDS_PER_TARIFF:
+def check_band_count(count: int, name: str) -> None:
+    if not 1 <= count <= _limits.BANDS_PER_TARIFF:
         raise JelsError(
-            f"There are {len(tariff.bands):,} bands in {title}. Give from 1 to "
+            f"There are {count:,} bands in {title_of(name)}. Give from 1 to "
             f"{_limits.BANDS_PER_TARIFF:,}; if these are several tariffs, name each one."
         )
+
+
+def _check(tariff: Tariff) -> None:
+    check_units(tariff.weight_unit, tariff.distance_unit)
+    check_band_count(len(tariff.bands), tariff.name)
     terms = ("minimum_charge", "discount", "fuel_surcharge", "transit_days", "default_distance")
-    _check_numbers(tariff, terms, f"In {title}")
+    _check_numbers(tariff, terms, f"In {title_of(tariff.name)}")
     for number, band in enumerate(tariff.bands, 1):
         place = band._place or f"Band {number}"
         _check_numbers(band, ("from_weight", "to_weight", "minimum_charge", *PRICES), place)

@@ -75,7 +75,12 @@ def _cost_by_lot(data: _Data, study: Study) -> Chart:
     lots, costs = cost_by_lot(chosen, first, last, marked)
     shown = [*costs.tolist(), *(policy["total_cost"] for _, policy, _, _ in marks)]
     low, high = _round_range(min(shown) - 0.05 * (max(shown) - min(shown)), max(shown))
-    series = [data.series("Cost at the best m", lots.tolist(), costs.tolist(), BLUE, "line")]
+    limited = any(chosen.lane.value(name, 0) > 1 for name in ("pack_size", "min_lot", "max_lot"))
+    series = [
+        data.series(
+            "Cost at the best m" + ", limits aside" * limited, lots.tolist(), costs.tolist(), BLUE, "line"
+        )
+    ]
     breaks = sorted({units + 0.5 for _, units in chosen.band_ends() if lots[0] <= units < lots[-1]})[:60]
     if breaks:
         x, y = [v for at in breaks for v in (at, at, None)], [low, high, None] * len(breaks)

@@ -18,6 +18,7 @@ from .._tables.marks import FORMAT_LINE
 from . import styles
 from .page import Page, our_page
 from .styles import Style
+from .xlsx import fit_across
 
 LANES_SHEET, RATES_SHEET = "Parameters", "Freight Rates"
 LANES_TABLE, RATES_TABLE = "Lanes", "Rates"
@@ -27,7 +28,7 @@ _TERMS = ("minimum_charge", "discount", "fuel_surcharge", "over_declare", "trans
 _DISTANCE_COLUMNS = ("charge_per_distance", "rate_per_distance", "default_distance")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class InputColumn:
     field: Field
     header: str
@@ -51,7 +52,7 @@ def header_of(field: Field, weight: str | None, distance: str | None, volume: st
 
 
 def start_page() -> Page:
-    page = our_page("Start", "Joint economic lot size", [20, 100], rewritten=False)
+    page = our_page("Start", "Joint economic lot size", [20, 104], rewritten=False)
     page.row += 1
     page.line(
         "How much to ship at a time, and how often to make a batch, so that both pay least.", styles.HEADLINE
@@ -194,7 +195,7 @@ def rates_page(book: RateBook, as_table: bool) -> Page:
 
 def _rate_rows(tariff: Tariff) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = []
-    by_band = any(band.minimum_charge is not None for band in tariff.bands)
+    by_band = any(band.minimum_charge not in (None, tariff.minimum_charge) for band in tariff.bands)
     for band in tariff.bands:
         prices = {name: getattr(band, name) for name in PRICES if getattr(band, name)} or {"flat_charge": 0}
         top = band.to_weight if band.to_weight is None or isfinite(band.to_weight) else None
@@ -251,6 +252,7 @@ def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str
     page.cells([column.header for column in columns], header_looks)
     page.columns([column.values for column in columns], looks)
     last = page.row - 1
+    grouped = [c for c in columns if c.field in OPTION_FIELDS or c.field.name in _DISTANCE_COLUMNS]
 
     def finish(sheet: Any, format_of: Callable[[Style], Any]) -> None:
         sheet.freeze_panes(HEADER_ROW + 1, 1)
@@ -269,11 +271,14 @@ def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str
             sheet.add_table(HEADER_ROW, 0, last, len(columns) - 1, options)
         for index, column in enumerate(columns):
             sheet.data_validation(HEADER_ROW + 1, index, last + _SPARE_ROWS, index, _validation(column.field))
-            if column.field in OPTION_FIELDS or column.field.name in _DISTANCE_COLUMNS:
+            if column in grouped:
                 sheet.set_column(
                     index, index, page.widths[index], None, {"level": 1, "hidden": column.folded}
                 )
-        sheet.set_column(len(columns), len(columns), 4, None, {"collapsed": columns[-1].folded})
+        sheet.set_column(
+            len(columns), len(columns), 4, None, {"collapsed": all(column.folded for column in grouped)}
+        )
+        fit_across(sheet, [w for w, column in zip(page.widths, columns, strict=True) if not column.folded])
 
     page.finish = finish
     return page

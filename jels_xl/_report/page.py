@@ -80,6 +80,7 @@ class Chart:
         return self.series[0].look == "bar"
 
 
+_FITTED_ROWS = 300
 CHART_WIDTH, CHART_HEIGHT, CHART_ROWS = 640, 350, 18
 """In pixels, and the rows of 20 that one chart is given."""
 
@@ -113,7 +114,7 @@ class Page:
 
     def text_span(self) -> int:
         """The columns that make up about one screen."""
-        return max(n for n in range(1, len(self.widths) + 1) if n == 1 or sum(self.widths[:n]) <= 190)
+        return max(n for n in range(1, len(self.widths) + 1) if n == 1 or sum(self.widths[:n]) <= 165)
 
     def heading(self, text: str) -> None:
         self.row += 1
@@ -125,7 +126,15 @@ class Page:
     def columns(self, columns: Sequence[Sequence[Any]], looks: Sequence[Style]) -> None:
         if columns[0]:
             self.blocks.append(Block(self.row, 0, columns, looks))
+            for values, look, width in zip(columns, looks, self.widths, strict=False):
+                self._make_room(values[:_FITTED_ROWS] if look.wrap else (), width)
             self.row += len(columns[0])
+
+    def _make_room(self, values: Sequence[Any], width: float) -> None:
+        """Excel fits a row to its wrapped text by itself, but other programs may not."""
+        for row, value in enumerate(values, self.row):
+            if isinstance(value, str) and len(value) > width * 1.05:
+                self.heights[row] = max(self.heights.get(row, 0), min(15 * ceil(len(value) / width), 400))
 
     def header(self, labels: Sequence[str], looks: Sequence[Style]) -> None:
         lines = max(ceil(len(label) / (width - 1)) for label, width in zip(labels, self.widths, strict=False))

@@ -22,6 +22,7 @@ _WHERE_THEY_APPLY = (
     *("binding_limit", "limit_cost", "runner_up", "runner_up_extra_cost"),
     *("max_backlog", "safety_stock", "reorder_point"),
 )
+_ZERO_IS_NONE = ("limit_cost", "max_backlog", "safety_stock")
 _MOST_NOTICES, _MOST_LISTED = 30, 20
 _LANES_ROW = 14
 """Where the table of lanes starts whatever is above it, so that formulas can point at it."""
@@ -51,7 +52,8 @@ def results_page(study: Study) -> Page:
     if len(results) > 1:
         page.heading(f"All {len(results):,} lanes")
         words = np.where(results["status"] == OK, results["advice"], results["status"]).tolist()
-        page.table(results, keys, advice=words)
+        sparse = {key: [v or None for v in plain(results, key)] for key in keys if key in _ZERO_IS_NONE}
+        page.table(results, keys, advice=words, **sparse)
     if record["status"] == OK:
         _components(page, study, record)
         _tariff(page, study)
@@ -161,7 +163,7 @@ def summary_page(study: Study) -> Page:
 
 def tariffs_page(study: Study) -> Page:
     table = describe_rates(study.book)
-    page = study.page("Tariffs", [28, 12, 12, 12, 12, 34, 70], about_the_lane=False)
+    page = study.page("Tariffs", [24, 13, 13, 13, 13, 28, 90], about_the_lane=False)
     page.line(
         "Every tariff as it was understood. Charges are what is paid, with "
         "terms and over-declaring worked in.",

@@ -44,7 +44,7 @@ def report_pages(
         *([summary_page(study)] if len(study.lanes) > 1 else []),
         detail("Charts", [92, 92, 3], lambda page, study: draw_charts(page, data, study)),
         detail("What-if", [42, *[15] * 6], partial(what_if, typed=typed), portrait=True),
-        detail("Negotiation", [30, *[16] * 6], analysis_pages.negotiation),
+        detail("Negotiation", [30, *[14] * 6], analysis_pages.negotiation, portrait=True),
         detail("Alternatives", [30, 54, 12, 12, 12, 13, 13, 10], analysis_pages.alternatives),
         detail("Sensitivity", [30, *[14] * 6, 12], analysis_pages.sensitivity, portrait=True),
         detail("Steps", [32, 14, 14, 50], analysis_pages.steps),

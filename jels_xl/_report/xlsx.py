@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
+from math import ceil
 from operator import itemgetter
 from typing import Any
 
@@ -21,6 +22,7 @@ from .styles import Style
 
 STREAMED_ROWS = 5_000
 """Past this, rows go to disk as they are written. XlsxWriter then has no Excel tables."""
+_WIDEST_PRINT = 230
 _LONGEST_TEXT = 32_767
 
 
@@ -64,11 +66,19 @@ def _format(style: Style) -> dict[str, Any]:
     )
 
 
+def fit_across(sheet: Any, widths: Sequence[float]) -> None:
+    """Prints on one page across, or on as many as keep the text legible, each with the first column."""
+    pages = ceil(sum(widths) / _WIDEST_PRINT)
+    sheet.fit_to_pages(pages, 0)
+    if pages > 1:
+        sheet.repeat_columns(0)
+
+
 def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any], progress: Progress | None) -> None:
     sheet.hide_gridlines(2)
     sheet.set_paper(9)
     sheet.set_margins(0.5, 0.5, 0.6, 0.6)
-    sheet.fit_to_pages(1, 1 if page.printed else 0)
+    fit_across(sheet, page.widths)
     sheet.set_footer("&L&8&A&R&8Page &P of &N")
     if not page.portrait:
         sheet.set_landscape()
@@ -80,6 +90,7 @@ def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any], progr
         sheet.set_row(row, height)
     if page.printed:
         sheet.print_area(0, 0, *page.printed)
+        sheet.fit_to_pages(1, 1)
     if page.finish:
         page.finish(sheet, format_of)
 

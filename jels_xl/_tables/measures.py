@@ -94,6 +94,8 @@ def are_unit_words(words: list[str]) -> bool:
 
 @lru_cache(maxsize=4096)
 def measure_of(text: str) -> Measure:
+    if not text:
+        return NO_MEASURE
     words = [word.casefold() for word in words_of(text.replace("metric ton", "tonne"))]
     units: dict[str, tuple[str, float]] = {}
     divided, doubtful, unknown = set(), [], []
@@ -141,6 +143,8 @@ def base_unit(unit: str) -> str:
 
 def misfit(measure: Measure, column: Field, strict: bool = False) -> str | None:
     """The word that this column cannot be given in. Unknown words count if `strict`, or if it has units."""
+    if measure is NO_MEASURE:
+        return None
     if measure.doubtful:
         return measure.doubtful[0]
     if measure.percent and not (column.rule and column.rule.share):

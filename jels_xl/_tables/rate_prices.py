@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from math import prod
 from statistics import median
 
 from .._errors import JelsError
@@ -11,7 +12,7 @@ from .._wording import figure, quoted
 from .grid import CellError, is_blank, shown, text_of
 from .measures import NO_MEASURE, Measure, Scale, measure_of, stray_signs
 from .rate_bounds import Reach
-from .rate_words import PRICE, Entry, Given, RateTable
+from .rate_words import PRICE, Given, RateTable
 
 _NO_PRICE = re.compile(r"[-–—x]|n/?a|on request|auf anfrage|sur demande", re.IGNORECASE)
 _LAYOUT_BASIS = {"ltl": measure_of("per cwt"), "air": measure_of("per kg")}
@@ -44,7 +45,9 @@ def is_no_price(given: Given) -> bool:
     return is_blank(given.cell) or _NO_PRICE.fullmatch(text_of(given.cell)) is not None
 
 
-def price_of(given: Given, entry: Entry, table: RateTable, bases: list[Measure], scale: Scale) -> Price:
+def price_of(
+    given: Given, basis: Given | None, table: RateTable, bases: list[Measure], scale: Scale
+) -> Price:
     name = given.header.field.name
     try:
         quantity = scale.style.quantity(given.cell)
@@ -53,8 +56,8 @@ def price_of(given: Given, entry: Entry, table: RateTable, bases: list[Measure],
             raise CellError(NOT_NEGATIVE.complaint("", quantity.value).lstrip())
     except CellError as error:
         raise JelsError(f"{given.address}: {name} {error}") from None
-    if entry.basis and not (own.units or own.flat) and name != "flat_charge":
-        own = _checked(measure_of(text_of(entry.basis.cell)), None, entry.basis)
+    if basis and not (own.units or own.flat) and name != "flat_charge":
+        own = _checked(measure_of(text_of(basis.cell)), None, basis)
     header = _checked(given.header.measure, None, given, in_header=True)
     per_weight, per_distance = _BY_NAME.get(name, (False, False))
     measure, stated = NO_MEASURE, "" if name in ("rate", PRICE.name) else "header"
@@ -173,13 +176,40 @@ def _question_unstated_basis(rows: list[tuple[Reach, list[Price]]]) -> None:
         )
 
 
-def quoted_distance(rows: list[dict[str, float]], pairs: list[tuple[str, str]], place: str) -> float:
-    """The distance for which a table gives each price both outright and per mile."""
-    ratios = [row[a] / row[b] for row, (a, b) in zip(rows, pairs, strict=True) if row[b]]
+def amounts_of(prices: list[Price], scale: Scale) -> dict[str, float]:
+    """A row's prices by kind, per one of the tariff's units. A weight that named none takes the price's."""
+    amounts: dict[str, float] = {}
+    for price in prices:
+        if amounts.get(price.kind) and price.value:
+            raise JelsError(f"{price.given.address}: this band has two prices of the same kind. Clear one.")
+        scale.adopt(price.measure)
+        size = prod(
+            price.measure.size(dimension, scale.units[dimension]) for dimension in price.measure.units
+        )
+        amounts[price.kind] = amounts.get(price.kind, 0) + price.value / size
+    return amounts
+
+
+def follow_distance(prices: list[list[Price]], amounts: list[dict[str, float]], place: str) -> float | None:
+    """Table I prints each price twice, outright and per mile. Returns the distance that links the two.
+
+    The outright price has all its digits, so in `amounts` it replaces the other, divided by that distance.
+    """
+    pairs = [tuple(sorted(row, key=len)) for row in amounts]
+    adds_up = any(price.given.header.field.name == "rate_per_distance" for row in prices for price in row)
+    if adds_up or ("rate", "rate_per_distance") not in pairs:
+        return None
+    doubled = {("rate", "rate_per_distance"), ("flat_charge", "charge_per_distance")}.issuperset(pairs)
+    ratios = (
+        [row[a] / row[b] for row, (a, b) in zip(amounts, pairs, strict=True) if row[b]] if doubled else []
+    )
     middle = median(ratios) if ratios else 0
     if not middle or any(abs(ratio / middle - 1) > 0.002 for ratio in ratios):
         raise JelsError(
             f"{place}: the prices by weight and those by weight and distance do not agree on one distance. "
             'Delete one column, or head them "rate" and "rate_per_distance" if they add up.'
         )
-    return float(f"{middle:.4g}")
+    distance = float(f"{middle:.4g}")
+    for row, (outright, by_distance) in zip(amounts, pairs, strict=True):
+        row[by_distance] = row.pop(outright) / distance
+    return distance

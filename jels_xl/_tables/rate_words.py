@@ -46,7 +46,6 @@ class Entry:
     prices: list[Given] = field(default_factory=list)
     terms: list[Given] = field(default_factory=list)
     basis: Given | None = None
-    problem: str = ""
 
 
 @dataclass

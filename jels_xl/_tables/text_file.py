@@ -3,7 +3,9 @@
 import codecs
 import csv
 import io
+import locale
 import re
+import sys
 from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
@@ -29,11 +31,13 @@ def read_text_file(data: bytes, path: Path, encoding: str | None) -> tuple[Grid,
     encoding, notices = _encoding_of(data, path.name, encoding)
 
     def lines() -> Iterator[str]:
-        return io.TextIOWrapper(io.BytesIO(data), encoding, newline="")
+        return io.TextIOWrapper(io.BytesIO(data), encoding, "replace", newline="")
 
     sample = [line[:20_000] for line in islice(lines(), 60)]
     if any("\0" in line for line in sample):
-        raise JelsError(f"{path.name} is not a text file or a workbook. Save it as .xlsx or .csv.")
+        raise JelsError(
+            f"{path.name} is not a text file or a workbook: it holds NUL bytes. Save it as .xlsx or .csv."
+        )
     declared = re.fullmatch(r'\ufeff?"?sep=(.)"?\s*', sample[0]) if sample else None
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _clean_cells(sample, mark))
     rows = _rows(lines(), delimiter, path.name)
@@ -51,11 +55,17 @@ def _encoding_of(data: bytes, name: str, chosen: str | None) -> tuple[str, list[
         return encoding, []
     if data.isascii() or _decodes(data, "utf-8"):
         return "utf-8", []
-    words = (
-        f"{name} is not UTF-8, and was read as Western European (cp1252). If "
-        "names look wrong, use --encoding."
-    )
-    return "cp1252" if _decodes(data, "cp1252") else "latin-1", [Notice(words)]
+    as_utf8 = data.decode("utf-8", "replace")
+    broken = as_utf8.count("\ufffd")
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 3 * broken:
+        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
+        return "utf-8", [Notice(f"{name}, line {line}: a character is not valid UTF-8. Type it again.")]
+    # Excel saves a plain CSV file in the code page of the computer that it runs on.
+    pages = [locale.getencoding()] * (sys.platform == "win32") + ["cp1252", "latin-1"]
+    page = next(page for page in pages if _decodes(data, page))
+    return page, [
+        Notice(f"{name} is not UTF-8, and was read as {page}. If names look wrong, use --encoding.")
+    ]
 
 
 def _decodes(data: bytes, encoding: str) -> bool:

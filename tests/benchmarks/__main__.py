@@ -1,4 +1,4 @@
-"""python -m tests.benchmarks [memory] [csv] [workbook] [cells] [peers] prints docs/performance.md's tables."""
+"""python -m tests.benchmarks [memory] [csv] [workbook] [cells] [peers] prints the tables of figures."""
 
 import os
 import platform

@@ -135,6 +135,7 @@ def test_the_analyses(jels, rates_csv):
     for command, words in (
         ("alternatives", "58,661.01"),
         ("steps", "Eq. 11"),
+        ("solve", "Light: Ship 263 units"),
         ("derivatives", "ltl_factor"),
         ("compare", "2,493.26"),
     ):

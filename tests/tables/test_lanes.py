@@ -106,6 +106,13 @@ def test_separators_and_encodings(solve, delimiter, encoding):
     assert len(caught) == (encoding == "cp1252")
 
 
+def test_one_stray_byte_does_not_garble_the_other_names(tmp_path):
+    path = write_csv(tmp_path / "l.csv", lane_rows({"lane": "Größe für Café"}, {"lane": "@"}))
+    path.write_bytes(path.read_bytes().replace(b"@", b"\xeb"))
+    with pytest.warns(JelsWarning, match="line 3: a character is not valid UTF-8"):
+        assert jels.solve(jels.read(path)[0]).lane().lane == "Größe für Café"
+
+
 def test_another_code_page_can_be_named(tmp_path):
     path = write_csv(tmp_path / "l.csv", lane_rows({"lane": "Łódź"}), encoding="cp1250")
     assert jels.solve(jels.read(path, encoding="cp1250")[0]).lane().lane == "Łódź"
@@ -233,6 +240,14 @@ def test_a_bare_weight_among_mixed_units_is_refused(solve):
     assert "I4: unit_weight names no unit" in solve(rows)[2]["status"]
     with pytest.warns(JelsWarning, match="I3: unit_weight names no unit, and was read in kg"):
         solve(lane_rows({"unit_weight": "10 kg"}, {"unit_weight": 22}))
+
+
+def test_a_column_of_units(solve):
+    in_pounds = jels.Tariff(TABLE_I.bands, weight_unit="lb")
+    metric = {"unit_weight": 9.97903214, "truck_capacity": None, "Weight unit": "KG"}
+    assert solve(lane_rows(metric), rates=in_pounds)[0]["total_cost"] == cents(OPTIMUM)
+    with pytest.raises(JelsError, match="the weights are in kg and lb"):
+        solve(lane_rows(metric, {"Weight unit": "lb"}))
 
 
 def test_mapped_columns(tmp_path):

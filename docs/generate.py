@@ -1,0 +1,112 @@
+"""Writes reference.md from the product's own lists; with --picture, also results.png.
+
+The picture needs LibreOffice and poppler's pdftoppm.
+"""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from pathlib import Path
+
+from jels_xl._excel.functions import ARGUMENT_HELP, FUNCTIONS
+from jels_xl._model.alternatives import ALTERNATIVE_COLUMNS
+from jels_xl._model.fields import LANE_FIELDS, RATE_FIELDS, Field
+from jels_xl._model.negotiation import COMPARE_COLUMNS
+from jels_xl._model.rating import FREIGHT_COLUMNS, RATES_COLUMNS
+from jels_xl._model.results import Result
+from jels_xl._model.sensitivity import SENSITIVITY_COLUMNS
+from jels_xl._model.walkthrough import DERIVATIVE_COLUMNS, STEP_COLUMNS
+
+DOCS = Path(__file__).parent
+RESULTS_PAGE = "4"
+
+
+def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return f"## {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def field_row(field: Field) -> list[str]:
+    name = f"**`{field.name}`**" if field.required else f"`{field.name}`"
+    unit = field.unit.replace("{", "").replace("}", "")
+    return [
+        name,
+        f"{field.label} {field.symbol}".strip(),
+        unit,
+        field.rule.text if field.rule else "text",
+        field.help,
+    ]
+
+
+def reference() -> str:
+    about_fields = ("Column", "Label and symbol", "Unit", "Must be", "Meaning")
+    analyses = {
+        "compare": COMPARE_COLUMNS,
+        "sensitivity": SENSITIVITY_COLUMNS,
+        "alternatives": ALTERNATIVE_COLUMNS,
+        "steps": STEP_COLUMNS,
+        "derivatives": DERIVATIVE_COLUMNS,
+        "rates": RATES_COLUMNS,
+        "freight": FREIGHT_COLUMNS,
+    }
+    return "\n".join(
+        [
+            "# Reference\n\n<!-- Written by docs/generate.py. -->\n",
+            "Columns in bold are required. $ stands for whichever one currency you work in.\n",
+            table("Lane columns", about_fields, map(field_row, LANE_FIELDS)),
+            table("Rate columns", about_fields, map(field_row, RATE_FIELDS)),
+            table(
+                "Cell functions",
+                ("Function", "Gives"),
+                ((f"`{f.signature}`", f.help) for f in FUNCTIONS.values()),
+            ),
+            table(
+                "Their arguments", ("Argument", "Meaning"), ((f"`{k}`", v) for k, v in ARGUMENT_HELP.items())
+            ),
+            table(
+                "Results of solve and cost",
+                ("Key", "Label", "Meaning"),
+                ((f"`{f.name}`", f.metadata["label"], f.metadata["meaning"]) for f in fields(Result)),
+            ),
+            table(
+                "Results of the other commands",
+                ("Command", "Keys"),
+                ((name, ", ".join(f"`{c.key}`" for c in columns)) for name, columns in analyses.items()),
+            ),
+        ]
+    )
+
+
+def draw_picture() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        template = DOCS.parent / "workbook" / "template.xlsx"
+        subprocess.run(
+            ["soffice", "--headless", "--convert-to", "pdf", "--outdir", folder, template], check=True
+        )
+        page = [
+            "-f",
+            RESULTS_PAGE,
+            "-l",
+            RESULTS_PAGE,
+            "-r",
+            "120",
+            "-x",
+            "40",
+            "-y",
+            "50",
+            "-W",
+            "1330",
+            "-H",
+            "870",
+        ]
+        subprocess.run(
+            ["pdftoppm", "-png", "-singlefile", *page, f"{folder}/template.pdf", DOCS / "results"], check=True
+        )
+
+
+if __name__ == "__main__":
+    (DOCS / "reference.md").write_text(reference(), "utf-8")
+    if "--picture" in sys.argv:
+        draw_picture()

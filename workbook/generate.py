@@ -1,0 +1,59 @@
+"""Writes the workbooks in this folder: python workbook/generate.py [FOLDER]"""
+
+import csv
+import sys
+import tempfile
+from pathlib import Path
+
+from jels_xl._cli import main as jels
+
+# An invented maker of pumps and its suppliers. Any likeness to a real tariff is chance.
+LANES = """\
+lane,D,P,S,A,Hb,Hv,F0,w (lb),d (miles),tariff,current_lot,current_deliveries,pack_size,max_lot,max_trucks,\
+defect_rate,demand_sd,lead_time_days,service_level,backorder_cost
+Impeller,24000,90000,1900,45,9.5,7,40,6.5,420,Class 70,1200,3,50,,,,,,,
+Pump housing,12000,50000,2800,45,19,15,60,34,420,Class 55; Truckload,1000,3,,,,,,,,
+Drive shaft,12000,30000,850,45,7.2,5.5,35,11,180,Class 55; Truckload,1000,3,,,,2%,,,,
+Electric motor,9000,36000,4200,60,58,44,80,61,760,Class 70; Truckload,480,3,12,,,,700,10,97%,
+Base plate,12000,80000,600,45,5.1,4,50,48,180,Class 55; Truckload,750,2,,,2,,,,,
+Seal kit,48000,400000,320,25,2.4,1.6,15,0.6,1150,Class 100; Air,2000,2,100,,,,,,,
+Bearing,50000,260000,1500,25,3.9,2.8,20,1.4,1150,Class 70; Air,1500,4,250,,,,4200,14,98%,
+Control board,9000,45000,2600,60,41,30,25,1.1,2300,Class 100; Air,400,2,,,,3%,,,,
+Coupling,12000,60000,700,25,3.3,2.5,20,4.2,420,Class 70,1000,2,,1200,,,,,,
+Steel casting,60000,150000,5200,45,3.1,2.2,90,27,310,Truckload,1600,5,,,4,,,,,
+Shipping crate,11000,70000,250,25,4.4,3,30,18,95,Class 100; Truckload,500,3,,600,,,,,,
+Spare parts set,800,6000,480,25,26,18,20,9,420,Class 100,100,1,,,,,,,,120
+"""
+_CLASSES = {"Class 55": (31, 27, 22, 17, 13, 9), "Class 70": (38, 33, 27, 21, 16, 11)}
+_CLASSES |= {"Class 100": (52, 45, 37, 29, 22, 15)}
+_BREAKS = (0, 500, 1000, 2000, 5000, 10_000, 20_000)
+
+
+def rates() -> list[list[object]]:
+    header = "tariff,from (lb),to (lb),rate per cwt,price per mile,minimum,fuel,transit_days"
+    rows: list[list[object]] = [[*header.split(",")]]
+    for name, prices in _CLASSES.items():
+        bands = zip(_BREAKS, _BREAKS[1:], prices, strict=False)
+        rows += [[name, low, high, price, None, 95, "18%", 3] for low, high, price in bands]
+    rows.append(["Truckload", 0, 44_000, None, 2.35, 450, "18%", 2])
+    return [*rows, ["Air", 0, 100, 190, None, 75, "12%", 1], ["Air", 100, 2500, 120]]
+
+
+def generate(folder: Path) -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        lanes_file, rates_file = Path(scratch) / "lanes.csv", Path(scratch) / "rates.csv"
+        lanes_file.write_text(LANES)
+        with rates_file.open("w", newline="") as file:
+            csv.writer(file).writerows(rates())
+        filled_in = Path(scratch) / "catalogue.xlsx"
+        for command in (
+            ["template", folder / "template.xlsx", "--force"],
+            ["template", filled_in, "--lanes", lanes_file, "--rates", rates_file],
+            ["solve", filled_in, "-o", folder / "catalogue.xlsx"],
+        ):
+            if code := jels(list(map(str, command))):
+                sys.exit(code)
+
+
+if __name__ == "__main__":
+    generate(Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parent)
