@@ -4,6 +4,7 @@ import sys
 import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -53,6 +54,9 @@ def cost(options: Namespace) -> int:
         policy.append(np.array([argument(name, getattr(options, name), field)]))
         require(name, policy[-1][0], LANE_RULES[field.name])
     inputs = load(options)
+    if options.lane:
+        inputs = replace(inputs, lanes=inputs.lanes.repeated(inputs.lanes.position_of(options.lane), 1))
+        options.lane = None
     results = cost_lanes(inputs.lanes, inputs.book, *policy)
     put_out(results, options, inputs, lambda: _readable(results, _picked(options, inputs), inputs, options))
     return exit_code(results, options)

@@ -62,7 +62,8 @@ class LiveBook:
             ["#" if type(cell) is int else cell for cell in column] for column in zip(*rows, strict=True)
         ]
         filled = sum(len(column) - column.count(None) for column in columns)
-        return Watched(name, grid.top, grid.left, columns, filled)
+        first_row = [column.pop(0) for column in columns]
+        return Watched(name, grid.top, grid.left, first_row, columns, filled)
 
     def name_for(self, wanted: str) -> str:
         """The name of our sheet: another one, if the user has a sheet of that name."""

@@ -38,11 +38,15 @@ class Policies:
 
     def __getitem__(self, key: str) -> Array:
         values = self.values[key]
-        return values if isinstance(values, np.ndarray) else np.where(self.solved, values, np.nan)
+        return values if isinstance(values, np.ndarray) else self._zero_if_solved + values
 
     @cached_property
     def solved(self) -> Array:
         return ~np.isnan(self["total_cost"])
+
+    @cached_property
+    def _zero_if_solved(self) -> Array:
+        return np.where(self.solved, 0.0, np.nan)
 
     def of(self, position: int) -> dict[str, float]:
         if position in self.faults:

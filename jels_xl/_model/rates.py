@@ -68,20 +68,20 @@ class RateBook:
     def knows(self, name: str) -> bool:
         return self._position(name) is not None
 
-    def find(self, name: str) -> int:
+    def find(self, name: str, suggest: bool = True) -> int:
         """The position of one tariff. A blank name means the only one."""
         if not self:
             wanted = f"tariff is {quoted(name)}, but no" if name else "No"
             raise JelsError(f"{wanted} freight rates were given. Add the rates.")
         position = self._position(name) if name.strip() else (0 if len(self.names) == 1 else None)
         if position is None:
-            raise JelsError(self._unknown(name))
+            raise JelsError(self._unknown(name, suggest))
         if position >= len(self.tariffs):
             name = self.names[position]
             raise JelsError(f"{title_of(name)} cannot be used. {self.spoiled[name]}")
         return position
 
-    def choices(self, text: str) -> tuple[int, ...]:
+    def choices(self, text: str, suggest: bool = True) -> tuple[int, ...]:
         """The tariffs that a lane's `tariff` cell names: one, several between ";", or "*"."""
         text = text.strip()
         if not self and text in ("", "*"):
@@ -89,8 +89,8 @@ class RateBook:
         if text == "*":
             return tuple(range(len(self.tariffs))) or (self.find(self.names[0]),)
         if name_key(text) in self._by_key or not text.strip("; "):
-            return (self.find(text),)
-        return tuple(dict.fromkeys(self.find(name) for name in text.split(";") if name.strip()))
+            return (self.find(text, suggest),)
+        return tuple(dict.fromkeys(self.find(name, suggest) for name in text.split(";") if name.strip()))
 
     def _position(self, name: str) -> int | None:
         if (position := self._by_key.get(name_key(name))) is not None:
@@ -105,14 +105,14 @@ class RateBook:
             positions[_loose_key(name)].append(position)
         return positions
 
-    def _unknown(self, name: str) -> str:
+    def _unknown(self, name: str, suggest: bool) -> str:
         known = listed([quoted(known) for known in self.names[:5]] + self.names[5:], "or", 5)
         if not name.strip():
             return f"tariff is blank, but there are {len(self.names):,} tariffs. Name one of {known}."
         start = f"tariff {quoted(name)} is not in the freight rates"
         if self.names == [""]:
             return f"{start}, whose one tariff has no name. Clear the name here, or give it there."
-        close = nearest(name, self.names[:200], 0.75)
+        close = suggest and nearest(name, self.names[:1000], 0.75)
         return f"{start}. Did you mean {quoted(close)}?" if close else f"{start}. Use {known}."
 
     @cached_property

@@ -180,7 +180,7 @@ class Solution:
         if other is None:
             return np.full(self.best.count, np.nan)
         source = {"paper_lot": "delivery_lot", "paper_deliveries": "deliveries"}.get(key, "total_cost")
-        values = np.where(self.best.solved, other[source], np.nan)
+        values = np.where(self.best.solved, other[source], np.nan) if self.best.faults else other[source]
         return values - self.best["total_cost"] if key.startswith("saving") else values
 
     def _advice(self) -> Array:

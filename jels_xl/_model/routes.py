@@ -19,6 +19,8 @@ NO_LIMIT = 1e30
 BLOCK_CELLS = 65_536
 """Pieces × routes handled at once: small enough to stay in the processor's cache."""
 _BATCH_ROUTES = 50_000
+_MOST_SUGGESTIONS = 50
+"""Finding the nearest name is slow, and a wrong column would ask for it on every lane."""
 
 
 class Choices:
@@ -30,7 +32,7 @@ class Choices:
         codes = lanes.tariff_codes
         for code in [0] if codes is None else np.flatnonzero(np.bincount(codes)).tolist():
             try:
-                named[code] = book.choices(lanes.tariff_texts[code])
+                named[code] = book.choices(lanes.tariff_texts[code], len(self.refused) < _MOST_SUGGESTIONS)
                 _refuse_mixed_units(named[code], lanes, book)
             except JelsError as error:
                 named[code], self.refused[code] = (), str(error)

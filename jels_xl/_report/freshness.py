@@ -18,20 +18,20 @@ _LAST_COLUMN = 16_383
 
 @dataclass(frozen=True)
 class Watched:
-    """Cells of an input sheet from a corner, and how many cells are filled on the whole sheet."""
+    """An input sheet's cells from a corner: one row, and the columns below. `filled` counts the whole sheet."""
 
     sheet: str
     row: int
     column: int
-    columns: Sequence[Sequence[Any]]
+    first_row: Sequence[Any]
+    below: Sequence[Sequence[Any]]
     filled: int
 
 
 def watched_page(page: Page) -> Watched:
     header, body = page.blocks[-2:]
-    filled = sum(len(column) - list(column).count(None) for block in page.blocks for column in block.columns)
-    columns = [[*top, *values] for top, values in zip(header.columns, body.columns, strict=True)]
-    return Watched(page.name, header.row, 0, columns, filled)
+    filled = sum(len(column) - column.count(None) for block in page.blocks for column in block.columns)
+    return Watched(page.name, header.row, 0, [label for (label,) in header.columns], body.columns, filled)
 
 
 def snapshot_page(name: str, watched: Sequence[Watched], lane: str) -> Page:
@@ -40,7 +40,7 @@ def snapshot_page(name: str, watched: Sequence[Watched], lane: str) -> Page:
     page.blocks.append(Block(*LANE_CELL, [[lane]], [styles.PLAIN]))
     left = 0
     for source in watched:
-        size = (len(source.columns[0]), len(source.columns))
+        size = (1 + len(source.below[0]), len(source.first_row))
         now, then = (
             reference(source.row, source.column, *size, source.sheet),
             reference(_COPY_ROW, left, *size),
@@ -49,7 +49,8 @@ def snapshot_page(name: str, watched: Sequence[Watched], lane: str) -> Page:
         added = f"ABS(COUNTA({sheet_prefix(source.sheet)}$A:${last})-{source.filled})"
         check = Formula(f'=IFERROR(SUM(--(IFERROR({now},"#")<>{then}))+{added},1)', 0, "array")
         page.blocks.append(Block(_CHECK_ROW, left, [[check]], [styles.PLAIN]))
-        page.blocks.append(Block(_COPY_ROW, left, source.columns, [styles.PLAIN] * size[1]))
+        for row, columns in enumerate(([[cell] for cell in source.first_row], source.below), _COPY_ROW):
+            page.blocks.append(Block(row, left, columns, [styles.PLAIN] * size[1]))
         left += size[1]
     total = Formula(f"=SUM({reference(_CHECK_ROW, 0, 1, left)})" if watched else "=0", 0)
     page.blocks.append(Block(*FLAG_CELL, [[total]], [styles.PLAIN]))

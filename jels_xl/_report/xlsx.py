@@ -94,27 +94,31 @@ def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any], progr
     if page.finish:
         page.finish(sheet, format_of)
 
-    def rows_of(block: Block) -> Iterator[tuple[int, Block, list[Any], tuple[Any, ...]]]:
-        formats = [format_of(style) for style in block.styles]
-        for row, values in enumerate(zip(*block.columns, strict=True), block.row):
-            yield row, block, formats, values
+    def rows_of(block: Block) -> Iterator[tuple[int, Block, list[tuple[int, Any]], tuple[Any, ...]]]:
+        # A long column of empty cells is not worth its formatting.
+        used = [
+            i
+            for i, values in enumerate(block.columns)
+            if len(values) < STREAMED_ROWS or values.count(None) < len(values)
+        ]
+        places = [(block.column + i, None if page.hidden else format_of(block.styles[i])) for i in used]
+        for row, values in enumerate(zip(*(block.columns[i] for i in used), strict=True), block.row):
+            yield row, block, places, values
             if progress and row % 1000 == 999:
                 progress(1000)
 
     write_number, write_string = sheet.write_number, sheet.write_string
-    for row, block, formats, values in heapq.merge(*map(rows_of, page.blocks), key=itemgetter(0)):
-        column = block.column
+    for row, block, places, values in heapq.merge(*map(rows_of, page.blocks), key=itemgetter(0)):
         if block.span > 1:
-            sheet.merge_range(row, column, row, column + block.span - 1, "", formats[0])
-        for value, look in zip(values, formats, strict=True):
+            sheet.merge_range(row, block.column, row, block.column + block.span - 1, "", places[0][1])
+        for value, (column, look) in zip(values, places, strict=True):
             kind = type(value)
             if kind is float or kind is int:
                 write_number(row, column, value, look)
             elif kind is str:
                 write_string(row, column, _as_text(value), look)
-            elif value is not None or not sheet.constant_memory:
+            elif value is not None or block.height < STREAMED_ROWS:
                 _write_other(sheet, row, column, value, look)
-            column += 1
 
 
 def _as_text(text: str) -> str:

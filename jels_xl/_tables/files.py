@@ -49,7 +49,8 @@ def read_grids(file: str | os.PathLike[str], encoding: str | None = None) -> tup
 
 def _damaged(path: Path) -> JelsError:
     return JelsError(
-        f"{path.name} is damaged, or is not a workbook. Open it in Excel and save it again as .xlsx."
+        f"{path.name} is damaged, far too large, or not a workbook. Open it in "
+        "Excel and save it again as .xlsx."
     )
 
 

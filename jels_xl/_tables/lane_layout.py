@@ -29,7 +29,13 @@ class LaneLayout:
 
 def _score(row: Row, options: ReadOptions) -> int:
     """How many of the columns that only a lane table has."""
-    return len({header.field.name for header in headers_of(row, LANE_WORDS, options).values()} & {*REQUIRED})
+    return len(
+        {
+            header.field.name
+            for header in headers_of(row, LANE_WORDS, options).values()
+            if header.field.required
+        }
+    )
 
 
 def find_lane_header(grid: Grid, options: ReadOptions) -> tuple[int, int, bool]:

@@ -1,7 +1,7 @@
 """Reads a lane table."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, zip_longest
 
 import numpy as np
@@ -50,8 +50,11 @@ def read_lanes(grid: Grid, options: ReadOptions) -> LaneSheet:
     if end - start > len(rows.dropped) + 1:
         rows.drop_total(numbers["demand"], start)
 
+    # Without its cells, so that the lanes do not keep a large sheet in memory.
+    outline, columns = replace(grid, head=(), rest=None), layout.columns
+
     def locate(row: int, name: str) -> str:
-        return grid.address(row, layout.columns[name][0]) if name in layout.columns else grid.line(row)
+        return outline.address(row, columns[name][0]) if name in columns else outline.line(row)
 
     names, tariffs = _joined(cells, "lane"), _joined(cells, "tariff")
     tariff_texts, tariff_codes = coded(tariffs) if tariffs and any(tariffs) else (("",), None)

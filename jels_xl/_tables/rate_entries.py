@@ -3,7 +3,9 @@
 import re
 from dataclasses import replace
 
+from .. import _limits
 from .._errors import JelsError, Notice
+from .._model.tariff import check_band_count
 from .._wording import quoted
 from .breaks import Family, label_of
 from .grid import Cell, Grid, cell_at, is_blank, text_of
@@ -35,6 +37,8 @@ def _read_bands(body: RateBody) -> None:
             f"{grid.line(body.layout.row)}: no column is known to hold the price. Head it "
             '"flat_charge" or "rate", or use --map rate=COLUMN.'
         )
+    if not body.names and len(body.rows) > 2 * _limits.BANDS_PER_TARIFF:
+        check_band_count(len(body.rows), "")
     above: list[str] = []
     rows = body.table_rows(body.prices)
     last_band = next((row for row in reversed(rows) if body.has_bound(grid.head[row])), 0)

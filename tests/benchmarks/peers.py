@@ -43,7 +43,7 @@ def scip(lane):
     """A mixed-integer nonlinear model. Any band that may bill the weight can be chosen."""
     model, most = Model(), plain.most_units(lane)
     model.hideOutput()
-    model.setParam("numerics/feastol", 1e-8)
+    model.setParam("numerics/feastol", 1e-7)
     q = model.addVar(vtype="I", lb=1, ub=most)
     m = model.addVar(vtype="I", lb=1, ub=plain.ideal_batch(lane) + 1)
     chosen = [model.addVar(vtype="B") for _ in plain.LOW]

@@ -147,6 +147,7 @@ def test_one_stray_cell_in_the_far_corner_is_refused(jels):
     ("limit", "value", "words"),
     [
         ("LANES", 2, "more than 2 lanes"),
+        ("BANDS_PER_TARIFF", 4, "11 bands"),
         ("RATE_ROWS", 5, "more than 5 rows"),
         ("UNPACKED_BYTES", 9000, "unpacks to over"),
     ],
