@@ -11,7 +11,7 @@ import numpy as np
 
 from .._errors import JelsError
 from .._model.fields import LANE_FIELD, LANE_RULES
-from .._model.negotiation import compare_lanes
+from .._model.negotiation import OVERVIEW, compare_lanes
 from .._model.rating import require
 from .._model.results import RESULT_COLUMNS, Results, cost_lanes, solve_lanes
 from .._model.summary import summary_of
@@ -125,17 +125,7 @@ def _summary(results: Results) -> Iterator[str]:
 
 def _readable_comparison(table: Table, picked: slice | None) -> Iterator[str]:
     if not picked:
-        keys = (
-            "lane",
-            "independent_total_cost",
-            "total_cost",
-            "saving",
-            "rebate_min",
-            "rebate_even",
-            "rebate_max",
-            "status",
-        )
-        yield from as_aligned(table, keys)
+        yield from as_aligned(table, (*OVERVIEW, "status"))
         idle = int((table["saving"] <= 0).sum())
         yield (
             f"\nTogether saves {money(np.nansum(table['saving']))} a year. Lanes "

@@ -33,6 +33,17 @@ COMPARE_COLUMNS = (
     Column("advice", "What it means", "text"),
 )
 
+OVERVIEW = (
+    "lane",
+    "independent_total_cost",
+    "total_cost",
+    "saving",
+    "rebate_min",
+    "rebate_even",
+    "rebate_max",
+)
+"""The columns shown where many lanes are listed."""
+
 
 def compare_lanes(lanes: LaneTable, book: RateBook, method: Method = "exact") -> Table:
     together, alone = joint_policies(lanes, book, method), independent_policies(lanes, book)

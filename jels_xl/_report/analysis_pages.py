@@ -6,7 +6,7 @@ from typing import Any
 from .._errors import JelsError
 from .._model.alternatives import alternatives_of
 from .._model.fields import LANE_FIELD
-from .._model.negotiation import compare_lanes
+from .._model.negotiation import OVERVIEW, compare_lanes
 from .._model.sensitivity import sensitivity_of
 from .._model.table import OK, plain
 from .._model.walkthrough import derivatives_of, steps_of
@@ -63,16 +63,7 @@ def negotiation(page: Page, study: Study) -> None:
         page.line("For every lane, use =JELS_COMPARE(...) or run jels compare.", styles.NOTE)
     elif len(study.lanes) > 1:
         page.heading("All lanes, per year")
-        keys = (
-            "lane",
-            "independent_total_cost",
-            "total_cost",
-            "saving",
-            "rebate_min",
-            "rebate_even",
-            "rebate_max",
-        )
-        page.table(compare_lanes(study.lanes, study.book, study.method), keys)
+        page.table(compare_lanes(study.lanes, study.book, study.method), OVERVIEW)
 
 
 def alternatives(page: Page, study: Study) -> None:

@@ -18,7 +18,7 @@ _LAST_COLUMN = 16_383
 
 @dataclass(frozen=True)
 class Watched:
-    """An input sheet's cells from a corner: one row, and the columns below. `filled` counts the whole sheet."""
+    """An input sheet's cells from a corner: a row, and the columns below. `filled` counts the sheet's."""
 
     sheet: str
     row: int

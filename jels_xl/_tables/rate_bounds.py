@@ -29,6 +29,13 @@ class Reach:
     labelled: bool = False
 
 
+def starts_from_zero(entries: list[Entry]) -> bool:
+    """After a band of "0" or "<500", a bare weight can only be where a band starts."""
+    cells = [given.cell for entry in entries for given in entry.bounds]
+    labels = filter(None, map(label_of, cells))
+    return "0" in map(text_of, cells) or any(x.high and x.high.excluded and not x.low for x in labels)
+
+
 def reach_of(entry: Entry, scale: Scale, fallback: Measure, bare_is_lower: bool) -> Reach:
     """`fallback` is the unit of a weight that names none."""
     reach = Reach()

@@ -9,13 +9,13 @@ from .._model.fields import RATE_FIELD
 from .._model.rates import name_key
 from .._model.tariff import Tariff, check_band_count, title_of
 from .._wording import figure
-from .grid import Grid, is_error, text_of
+from .grid import Grid, is_error
 from .headers import mapped_columns
 from .measures import NO_MEASURE, Measure, Scale
 from .numbers import NumberStyle
 from .options import ReadOptions
 from .rate_bands import PricedRow, bands_of, served, with_trucks
-from .rate_bounds import Reach, reach_of
+from .rate_bounds import Reach, reach_of, starts_from_zero
 from .rate_entries import read_entries
 from .rate_layout import RateLayout
 from .rate_notes import stated_bases, stated_weight_unit
@@ -80,7 +80,7 @@ def _tariff(
     check_band_count(len(entries) or 1, name)
     unit = terms.unit("weight") or unit
     scale.adopt(unit.over(terms.unit("distance") or NO_MEASURE))
-    bare_is_lower = any(text_of(given.cell) == "0" for entry in entries for given in entry.bounds)
+    bare_is_lower = starts_from_zero(entries)
     reaches = [reach_of(entry, scale, unit, bare_is_lower) for entry in entries]
     prices = settle_flat_bands(
         [

@@ -139,10 +139,14 @@ def workbooks():
             lambda: (read(source), write(bare, visible)),
             repeats=3,
         )
+        write(source, {"Lanes": table(MILLION), "Rates": rate_rows()})
+        peaks = []
+        (million,) = seconds(lambda: peaks.append(command("solve", source, "-o", output)), repeats=1)
     report(
         "Workbook to workbook, whole process", ours, "calamine and XlsxWriter, same cells", theirs, "≤ 1.5×"
     )
     report("The same", ours, "without our hidden copy of the inputs", without_copy, "")
+    report(f"The same, 1,000,000 lanes: peak {peaks[0]:.2f} GiB", million, "100,000", ours, "≤ 12×, < 2 GiB")
 
 
 def cell_functions():

@@ -72,6 +72,7 @@ def lines(sheet):
 
 
 @needs_libreoffice
+@pytest.mark.filterwarnings("ignore:.*no band from 660")
 @pytest.mark.parametrize("name", CASES)
 def test_every_cost_line_matches_the_core_across_band_edges(recalculated, name):
     book = openpyxl.load_workbook(recalculated / "out" / f"{name}_typed.xlsx", data_only=True)

@@ -87,6 +87,7 @@ LAYOUTS = {
     "LTL across": (LTL, LTL_CHARGES),
     "LTL reversed": ("\n".join("|".join(line.split("|")[::-1]) for line in LTL.split("\n")), LTL_CHARGES),
     "names written another way": ("Class|L5C|M5C\n70.0|50|50\n77,5|60|60\nCafe\u0301|70|70", {("70", 100): 50, ("77.5", 100): 60, ("ＣＡＦÉ", 100): 70}),
+    "bare breaks after a first band": ("$/cwt\nClass|<500|500|1000\n70|50|49|48", {("70", 100): 50, ("70", 600): 294}),
     "LTL down": ("|70|77.5\nMC|90|90\nL5C|50|60\nM5C|40|50\nM1M|30|40\nM2M|10|20", LTL_CHARGES),
     "LTL under a title": (f"Acme rates 2026, $ per hundredweight\n\n{LTL}\n\nValid until June", LTL_CHARGES),
     "terms above": (f"Discount|60%\nFuel surcharge: 10%\n{LTL}", {("70", 100): 99, ("70", 5000): 220}),
