@@ -4,7 +4,7 @@ from hypothesis import given
 import jels_xl as jels
 from jels_xl import Band, JelsError, Lanes, Tariff
 from tests.support import strategies
-from tests.support.example import BANDS, LANE, TABLE_I, cents, example
+from tests.support.example import BANDS, LANE, PRINTED, TABLE_I, cents, example
 from tests.support.oracle import Case, as_tariff
 
 
@@ -50,10 +50,7 @@ def test_each_alternative_is_the_best_of_its_kind(lane, tariff):
 
 
 def test_there_is_an_alternative_for_each_weight_band():
-    printed = {
-        "bands": [{"low": a, "high": b, "flat_charge": flat, "rate": rate} for a, b, flat, rate in BANDS]
-    }
-    policies = list(Case(LANE, printed).policies())
+    policies = list(Case(LANE, PRINTED).policies())
     offered = {
         (row["delivery_lot"], row["deliveries"]) for row in jels.alternatives(example(), TABLE_I).records()
     }

@@ -8,10 +8,9 @@ from hypothesis import strategies as st
 import jels_xl as jels
 from jels_xl import Band, Lanes, Tariff
 from tests.support import strategies
-from tests.support.example import BANDS, LANE, OPTIMUM, SMALL_TRUCK, TABLE_I, cents, example
+from tests.support.example import LANE, OPTIMUM, PRINTED, SMALL_TRUCK, TABLE_I, cents, example
 from tests.support.oracle import Case, as_tariff
 
-PRINTED = {"bands": [{"low": a, "high": b, "flat_charge": flat, "rate": rate} for a, b, flat, rate in BANDS]}
 FREE = Tariff([Band(0, rate=0)])
 
 

@@ -1,11 +1,12 @@
-"""The optional columns. Figures not worked out here were computed apart from this code, by enumeration."""
+"""The optional columns."""
 
 import pytest
 
 import jels_xl as jels
 from jels_xl import Band, JelsError, Lanes, Tariff
 from jels_xl._model.fields import OPTION_FIELDS
-from tests.support.example import OPTIMUM, SMALL_TRUCK, TABLE_I, cents, example
+from tests.support.example import LANE, OPTIMUM, PRINTED, SMALL_TRUCK, TABLE_I, cents, example
+from tests.support.oracle import Case
 
 BIG = {"demand": 400_000, "production_rate": 1_600_000, "buyer_holding_cost": 4.5, "vendor_holding_cost": 3.8}
 AIR = Tariff([Band(0, 5000, rate=0.2)], "Air", transit_days=1)
@@ -23,12 +24,13 @@ def solved(rates=TABLE_I, **changes):
         (BIG | {"max_trucks": 4}, 4180, 8, 316_243.89),
         ({"backorder_cost": 90}, 1557, 1, 61_515.04),
         ({"defect_rate": 0.04}, 454, 4, 67_627.08),
-        ({field.name: [None] for field in OPTION_FIELDS}, 454, 4, OPTIMUM),
     ],
 )
 def test_known_answers(changes, q, m, total):
     result = solved(**changes)
     assert (result.delivery_lot, result.deliveries, result.total_cost) == (q, m, cents(total))
+    least, *policy = Case(LANE | changes, PRINTED).optimum()
+    assert (float(least), *policy) == (cents(total), q, m)
 
 
 @pytest.mark.parametrize(("backorder_cost", "q", "total"), [(None, 304, 68.41), (5, 311, 66.92)])
@@ -38,6 +40,10 @@ def test_stockpyls_eoq_examples(backorder_cost, q, total):
     lane = Lanes(demand=1300, production_rate=2600, unit_weight=1, **costs, **free)
     result = jels.solve(lane, Tariff([Band(0, rate=0)])).lane()
     assert (result.delivery_lot, result.deliveries, result.total_cost) == (q, 1, cents(total))
+
+
+def test_blank_options_change_nothing():
+    assert solved(**{field.name: [None] for field in OPTION_FIELDS}) == solved()
 
 
 def test_a_minimum_of_14_in_packs_of_3_is_15():

@@ -33,6 +33,8 @@ BANDS = [
     (18_257, 46_000, 1110, 0),
 ]
 TABLE_I = Tariff([Band(low, high, flat_charge=flat, rate=rate) for low, high, flat, rate in BANDS], "Table I")
+PRINTED = {"bands": [{"low": a, "high": b, "flat_charge": flat, "rate": rate} for a, b, flat, rate in BANDS]}
+"""Table I as the brute force takes it."""
 OPTIMUM = 66_757.97
 """At q = 454 and m = 4; tests/model/test_exact.py confirms it by enumeration."""
 
