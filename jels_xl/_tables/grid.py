@@ -73,7 +73,9 @@ def column_index(letters: str) -> int:
 
 
 def sheet_prefix(name: str) -> str:
-    return f"{name}!" if name.isalpha() else "'" + name.replace("'", "''") + "'!"
+    """Excel wants quotes around any name that it could take for something else."""
+    is_plain = name.isalpha() and name.upper() not in ("R", "C", "RC", "TRUE", "FALSE")
+    return f"{name}!" if is_plain else "'" + name.replace("'", "''") + "'!"
 
 
 def cell_at(row: Row, column: int) -> Cell:

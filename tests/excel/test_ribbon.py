@@ -64,6 +64,16 @@ def test_a_sheet_of_the_users_with_our_name_is_left_alone(excel, open_book):
     assert sum("Results" in sheet.name for sheet in book.sheets) == 1
 
 
+@pytest.mark.parametrize("name", ["R", "Q1", "Bob's rates"])
+def test_an_input_sheet_with_an_awkward_name_is_watched(excel, open_book, name):
+    book = open_book()
+    book.sheets["Carrier"].name = name
+    assert excel.press("solve") == ""
+    assert not book.sheets["Results"]["A3"].value
+    book.sheets[name]["C2"].value = 41
+    assert "inputs have changed" in book.sheets["Results"]["A3"].value
+
+
 def test_no_stale_rows_are_left(excel, open_book):
     book = open_book({}, {"lane": "Second"}, {"lane": "Third"})
     excel.press("solve")
