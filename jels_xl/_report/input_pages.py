@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._model.fields import LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, Field
+from .._model.fields import LANE_FIELD, LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, Field
 from .._model.rates import RateBook
 from .._model.routes import codes_of
 from .._model.tariff import PRICES, Tariff
@@ -38,13 +38,8 @@ class InputColumn:
 
 
 def header_of(field: Field, weight: str | None, distance: str | None, volume: str | None = None) -> str:
-    distance = (
-        "miles"
-        if distance == "mi" and field.power("distance") > 0
-        else "mile"
-        if distance == "mi"
-        else distance
-    )
+    if distance == "mi":
+        distance = "miles" if field.power("distance") > 0 else "mile"
     unit = field.unit.format(
         weight=weight or "weight", distance=distance or "distance", volume=volume or "volume"
     )
@@ -105,9 +100,8 @@ def start_page() -> Page:
         [replace(styles.INPUT, align="left"), styles.BODY],
     )
     page.line(
-        'Model: Leuveano, Jafar, Saleh, Muhamad and Abd Rahman, "Incorporating '
-        "Transportation Cost into Joint "
-        'Economic Lot Size For Single Vendor-Buyer".',
+        'Model: Leuveano, Jafar, Saleh, Muhamad and Abd Rahman, "Incorporating Transportation Cost into '
+        'Joint Economic Lot Size For Single Vendor-Buyer".',
         styles.NOTE,
     )
     return page
@@ -116,9 +110,8 @@ def start_page() -> Page:
 def lanes_page(inputs: Inputs, as_table: bool) -> Page:
     lanes = inputs.lanes
     values: dict[str, list[Any]] = {name: _cells(column) for name, column in lanes.numbers.items()}
-    values["lane"] = (
-        [name or None for name in lanes.names.tolist()] if lanes.names is not None else [None] * len(lanes)
-    )
+    if lanes.names is not None:
+        values["lane"] = [name or None for name in lanes.names.tolist()]
     values["tariff"] = [lanes.tariff_texts[code] or None for code in codes_of(lanes).tolist()]
     blank = [None] * len(lanes)
     # A lane that could not be read must not come back as a sound one.
@@ -128,8 +121,10 @@ def lanes_page(inputs: Inputs, as_table: bool) -> Page:
     }
     for (row, name), cell in typed.items():
         position = int(lanes.rows.searchsorted(row))
-        if position < len(lanes) and lanes.rows[position] == row and name in {f.name for f in LANE_FIELDS}:
-            values.setdefault(name, list(blank))[position] = f"Not read: {text_of(cell)}"
+        if position < len(lanes) and lanes.rows[position] == row and name in LANE_FIELD:
+            if name not in values:
+                values[name] = list(blank)
+            values[name][position] = f"Not read: {text_of(cell)}"
     columns = [
         InputColumn(
             field,

@@ -33,9 +33,11 @@ _SHIPMENT = {"shipment", "delivery", "order", "load", "truck", "truckload", "par
 _PLAIN = {"unit", "units", "pcs", "pieces", "year", "yr", "annum", "in", "en", "dollars", "euro", "euros"}
 _HARMLESS = _SHIPMENT | set(
     "piece each ea item annual yearly y a p batch setup run lot share fraction decimal ratio weight "
-    "distance volume gross net money currency of the to 0 1 yes no optional required trucks".split()
+    "distance volume gross net money currency of the to 0 1 yes no optional required trucks flat".split()
 )
 _DAYS = {"day", "days"}
+_PERCENT = {"%", "pct", "percent"}
+_UNIT_COMPANIONS = _PER | _PLAIN | _DAYS | _PERCENT | {"$", "usd", "eur"}
 _RESCALING = set(
     "month months monthly mo week weeks weekly wk daily quarter quarterly hour hours h hr hrs k thousand "
     "thousands 000 000s million millions m mn cent cents ct ¢ ton tons dozen cases pallets boxes".split()
@@ -83,9 +85,7 @@ def words_of(text: str) -> list[str]:
 
 def are_unit_words(words: list[str]) -> bool:
     """Whether words that trail a name without brackets can only be its unit: not so "pack weight"."""
-    known = (
-        _UNIT.keys() | _PER | _PLAIN | _DAYS | _RESCALING | {"%", "pct", "percent", "$", "100", "usd", "eur"}
-    )
+    known = _UNIT.keys() | _UNIT_COMPANIONS | _RESCALING | {"100"}
     lowered = [word.casefold() for word in words]
     return all(
         word in known or (word in _HARMLESS and _PER & {*lowered[:i]}) for i, word in enumerate(lowered)
@@ -110,30 +110,25 @@ def measure_of(text: str) -> Measure:
                 divided.add(dimension)
         elif word in ("10", "100", "1000") and after in _UNIT:
             continue
-        elif word in _RESCALING or (
-            (word.isdecimal() and word not in _HARMLESS and len(word) != 4) or word == "1000"
-        ):
+        elif word in _RESCALING or _is_multiplier(word):
             doubtful.append(word)
-        elif word not in _PER | _PLAIN | _HARMLESS | _DAYS | {
-            "%",
-            "pct",
-            "percent",
-            "$",
-            "flat",
-            "usd",
-            "eur",
-        }:
+        elif word not in _UNIT_COMPANIONS and word not in _HARMLESS:
             unknown.append(word)
     present = set(words)
     return Measure(
         units,
         frozenset(divided),
-        percent=bool(present & {"%", "pct", "percent"}),
+        percent=bool(present & _PERCENT),
         flat="flat" in present or bool(present & _SHIPMENT and present & _PER),
         days=bool(present & _DAYS),
         doubtful=tuple(doubtful),
         unknown=tuple(unknown),
     )
+
+
+def _is_multiplier(word: str) -> bool:
+    """Any number but a year, or the 0 and 1 of "0 to 1"."""
+    return word.isdecimal() and not re.fullmatch(r"0|1|20\d\d", word)
 
 
 def base_unit(unit: str) -> str:

@@ -19,6 +19,11 @@ _AND_DISTANCE = r"(?: ?(?:per|/|-|and) ?(?:miles?|mi|km)\b)?"
 _BASIS = re.compile(
     rf"{_PER}(?:{_WEIGHT}{_AND_DISTANCE}|(?:miles?|km|shipment|sendung|envoi)\b)", re.IGNORECASE
 )
+_ABOUT_PRICES = re.compile(rf"rate|price|charge|cost|preis|prix|tarif|cents?\b|¢|{CURRENCY}", re.IGNORECASE)
+_ABOUT_EXTRAS = re.compile(
+    r"\bmin|\bmax|surcharge|zuschlag|fuel|volum|dimension|insur|additional|further|extra|\bfees?\b|\bcc?m3?\b",
+    re.IGNORECASE,
+)
 _PRICED = re.compile(
     rf"(?:\d[.,]\d\d?|{CURRENCY} ?\d+)\d* ?(?:{CURRENCY})? ?(?:per|pro|par|je|/)", re.IGNORECASE
 )
@@ -78,8 +83,15 @@ def _read_sentence(text: str, address: str, table: RateTable, is_note: bool, has
             table.notices.append(
                 Notice(f"{address}: the note {quoted(text)} was not used. {remedy}", serious=True)
             )
+    elif is_note and _BASIS.search(text) and not _speaks_of_the_prices(text):
+        table.notices.append(Notice(f"{address}: the note {quoted(text)} was not used."))
     elif is_note:
         table.captions.append(text)
+
+
+def _speaks_of_the_prices(text: str) -> bool:
+    """Unlike "Rates per kg", a note such as "Volume counts at 5000 cm3/kg" says nothing of the table."""
+    return not _ABOUT_EXTRAS.search(text) and bool(_ABOUT_PRICES.search(text) or len(text.split()) <= 3)
 
 
 def stated_bases(captions: list[str]) -> list[Measure]:

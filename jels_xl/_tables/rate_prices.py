@@ -64,10 +64,9 @@ def price_of(
     if own.flat and not own.units:
         per_weight, per_distance, stated = False, False, "cell"
     elif own.units or header.units or header.flat:
-        measure, stated = (
-            own.over(header if "weight" in own.units or not own.units else NO_MEASURE),
-            "cell" if own.units else "header",
-        )
+        # A cell's "per mile" stands by itself; its "per lb" keeps the header's "per mile".
+        measure = own.over(header if "weight" in own.units or not own.units else NO_MEASURE)
+        stated = "cell" if own.units else "header"
         per_weight = "weight" in measure.units or name == "rate_per_distance"
         per_distance = "distance" in measure.units or per_distance
     elif not stated and (measure := _basis_of_table(table, bases, given)) != NO_MEASURE:
@@ -94,6 +93,8 @@ def _checked(measure: Measure, stray: str | None, given: Given, in_header: bool 
 
 def _basis_of_table(table: RateTable, bases: list[Measure], given: Given) -> Measure:
     by_weight = [basis for basis in bases if basis.units or basis.doubtful]
+    if given.header.field.name == "rate":  # Only its own header or cell makes a rate flat.
+        bases = by_weight
     if len(bases) > 1 and not (len(by_weight) == 1 and table.family in _LAYOUT_BASIS):
         raise JelsError(
             f"{given.address}: the titles and notes disagree on what the prices are for. "
@@ -172,7 +173,7 @@ def _question_unstated_basis(rows: list[tuple[Reach, list[Price]]]) -> None:
     if falls or rises:
         raise JelsError(
             f"{first.given.address}: the prices go from {figure(first.value)} to {figure(last.value)} as the "
-            'weight rises. Are they flat, or rates? Say "per shipment" or "per kg" in the header or a title.'
+            'weight rises. Are they flat, or rates? Say "per shipment" or "per kg" in the header.'
         )
 
 

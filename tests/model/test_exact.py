@@ -122,6 +122,22 @@ def test_awkward_regions_without_any_capacity(changes):
     assert solved(lane, FREE)["total_cost"] == pytest.approx(least, rel=1e-12)
 
 
+def test_a_piece_whose_bound_rises_before_it_falls():
+    """A cheap full truck, a dear part load and b below 0: the best lot is the piece's lightest."""
+    lane = {
+        "demand": 1000,
+        "production_rate": 100_000,
+        "setup_cost": 9000,
+        "order_cost": 1,
+        "shipment_cost": 0,
+    }
+    lane |= {"buyer_holding_cost": 2, "vendor_holding_cost": 20, "unit_weight": 1}
+    lane |= {"max_trucks": 2, "min_lot": 41, "max_lot": 51}
+    bands = [{"low": 0, "high": 20, "rate": 3}, {"low": 20, "high": 40, "flat_charge": 5}]
+    tariff = {"bands": bands, "over_declare": False}
+    assert_optimal(solved(lane, as_tariff(tariff)), Case(lane, tariff).optimum())
+
+
 def test_ties_go_to_the_smaller_lot_and_then_the_smaller_m():
     # 6/q + q/2 is 3.5 at both q = 3 and q = 4.
     plain = {"demand": 6, "production_rate": 12, "shipment_cost": 0, "unit_weight": 1}

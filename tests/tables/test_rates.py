@@ -253,6 +253,19 @@ def test_what_is_doubtful_is_reported(read, text, words):
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("text", "charge"),
+    [
+        ("from|to|flat_charge|rate\n0|99|5|2\n\nCharges are per shipment", 25),
+        ("Weight|Price\nup to 20 kg|4\nup to 40 kg|6\n\nVolume counts at 5000 cm3/kg", 4),
+        ("Weight|Price\nup to 20 kg|4\nup to 40 kg|6\n\nInsurance is charged per kg", 4),
+    ],
+)
+def test_a_note_about_something_else_does_not_change_the_prices(read, text, charge):
+    assert jels.freight(10, read(text)).charge == charge
+
+
+@pytest.mark.filterwarnings("ignore")
 def test_a_range_that_excel_turned_into_a_date(tmp_path):
     rows = [["Weight", "Price"], [datetime.datetime(2026, 1, 5), 30], ["6-40", 50]]
     with pytest.raises(JelsError, match="A2: weight is a date"):
