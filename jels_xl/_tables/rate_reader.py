@@ -1,5 +1,6 @@
 """Builds tariffs from a rate sheet's entries. A fault spoils its own tariff and no other."""
 
+import re
 from dataclasses import dataclass, field, replace
 from math import inf
 
@@ -8,7 +9,7 @@ from .._errors import JelsError, Notice
 from .._model.fields import RATE_FIELD
 from .._model.rates import name_key
 from .._model.tariff import Tariff, check_band_count, title_of
-from .._wording import figure
+from .._wording import figure, quoted
 from .grid import Grid, is_error
 from .headers import mapped_columns
 from .measures import NO_MEASURE, Measure, Scale
@@ -51,7 +52,7 @@ def read_rate_sheet(grid: Grid, layout: RateLayout, options: ReadOptions) -> Rat
     for entries in groups.values():
         style.observe_ascending(given.cell for entry in entries for given in entry.bounds)
 
-    sheet = RateSheet(notices=table.notices, currencies=style.currencies)
+    sheet = RateSheet(notices=table.notices + _near_twins(groups), currencies=style.currencies)
     bases, unit = stated_bases(table.captions), stated_weight_unit(table.captions)
     for entries in groups.values():
         scale = Scale(style)
@@ -67,6 +68,19 @@ def read_rate_sheet(grid: Grid, layout: RateLayout, options: ReadOptions) -> Rat
             sheet.spoiled[entries[0].name] = str(error)
     sheet.notices = list(dict.fromkeys(sheet.notices))
     return sheet
+
+
+def _near_twins(groups: dict[str, list[Entry]]) -> list[Notice]:
+    """A stray mark in a name would take its band away from the tariff that it belongs to."""
+    first: dict[str, Entry] = {}
+    notices = []
+    for key, (entry, *_) in groups.items():
+        twin = first.setdefault(re.sub(r"[\W_]+", " ", key).strip(), entry)
+        if twin is not entry:
+            names = f"{quoted(twin.name)} and {quoted(entry.name)}"
+            words = f"{names} were read as two tariffs. If they are one, spell them alike."
+            notices.append(Notice(f"{twin.place} and {entry.place}: {words}"))
+    return notices
 
 
 def _tariff(

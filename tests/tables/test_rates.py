@@ -244,6 +244,7 @@ def test_what_is_unclear_is_refused(read, text):
         ("Class|L5C|M5C|M1M\n70||4|3", "B2: there is no price, so"),
         ("Weight|Price\n0+|$0.10/lb\nTL 20,000 lb|$700\n\nDiscount|50%", "off the truck's price too"),
         ("Class|L5C|M5C\n70|5|4\n85|call|call", 'not a number.*tariff "85" cannot be used'),
+        ("tariff|from|rate\nRoad.|0|2\nRoad|9|1", "read as two tariffs"),
         ("from|flat\n0|900", "one price for any weight"),
     ],
 )
