@@ -137,7 +137,7 @@ class Rates(Mapping[str, Tariff]):
     def __getitem__(self, name: str) -> Tariff:
         if not self._book.knows(name):
             raise KeyError(name)
-        return self._book.tariffs[self._book.find(name)]
+        return self._book.tariff(name)
 
     def __iter__(self) -> Iterator[str]:
         return (tariff.name for tariff in self._book.tariffs)
@@ -224,7 +224,7 @@ def freight(weight: float, rates: _AnyRates, tariff: str = "", distance: float |
     Freight(charge=62.5, billed_weight=500.0, over_declared=True)
     """
     book = _book(rates)
-    return rate_weight(curve_at(book.tariffs[book.find(tariff)], distance), weight)
+    return rate_weight(curve_at(book.tariff(tariff), distance), weight)
 
 
 def freight_estimate(

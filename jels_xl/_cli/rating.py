@@ -39,7 +39,7 @@ def _distance(options: Namespace, tariff: Tariff) -> float | None:
 
 def freight(options: Namespace) -> int:
     book = _book(options)
-    tariff = book.tariffs[book.find(options.tariff)]
+    tariff = book.tariff(options.tariff)
     weight = argument("WEIGHT", options.weight, RATE_FIELD["to_weight"], ("weight", tariff.weight_unit))
     charged = asdict(rate_weight(curve_at(tariff, _distance(options, tariff)), weight))
     if options.format == "json":
@@ -53,7 +53,7 @@ def freight(options: Namespace) -> int:
 def rates(options: Namespace) -> int:
     book = _book(options)
     if options.tariff:
-        book = RateBook([book.tariffs[book.find(options.tariff)]])
+        book = RateBook([book.tariff(options.tariff)])
     distances = [_distance(options, tariff) for tariff in book.tariffs]
 
     def readable() -> Iterator[str]:

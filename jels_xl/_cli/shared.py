@@ -107,7 +107,7 @@ def _write_workbook(options: Namespace, inputs: Inputs, results: Results | None)
     results = results or solve_lanes(inputs.lanes, inputs.book, getattr(options, "method", "exact"))
     # Each lane is a row of the inputs, of their hidden copy, and of the results.
     with progress_bar("Writing", 3 * len(results)) as progress:
-        write_workbook(options.output, inputs, results, getattr(options, "lane", None), progress=progress)
+        write_workbook(options.output, inputs, results, options.lane, progress=progress)
 
 
 def show(table: Table, format: str | None, readable: Callable[[], Iterable[str]]) -> None:

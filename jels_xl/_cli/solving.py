@@ -13,7 +13,7 @@ from .._errors import JelsError
 from .._model.fields import LANE_FIELD, LANE_RULES
 from .._model.negotiation import OVERVIEW, compare_lanes
 from .._model.rating import require
-from .._model.results import RESULT_COLUMNS, Results, cost_lanes, solve_lanes
+from .._model.results import MAIN_FIGURES, RESULT_COLUMNS, Results, cost_lanes, solve_lanes
 from .._model.summary import summary_of
 from .._model.table import OK, Table, columns_of, plain, records_of
 from .._report.sentences import in_words
@@ -24,7 +24,6 @@ from .._wording import money
 from .shared import exit_code, load, progress_bar, put_out
 
 _MOST_LISTED, _SUMMARY_ALONE = 10, 50
-_FIGURES = ("delivery_lot", "deliveries", "batch_size", "vendor_cost", "buyer_cost", "total_cost")
 _COMPARISONS = (
     "paper_lot",
     "paper_deliveries",
@@ -87,7 +86,7 @@ def _readable(results: Results, picked: slice | None, inputs: Inputs, options: N
         )
         return
     if not options.output or len(results) <= _SUMMARY_ALONE:
-        yield from as_aligned(results, ("lane", *_FIGURES, "tariff", "status"), short=True)
+        yield from as_aligned(results, ("lane", *MAIN_FIGURES, "tariff", "status"), short=True)
         yield "\n"
     yield from _summary(results)
 
@@ -97,7 +96,7 @@ def _one_lane(record: dict[str, Any], inputs: Inputs, with_paper: bool) -> Itera
     if record["status"] == OK:
         keys = [
             key
-            for key in (*_FIGURES, *_COMPARISONS)
+            for key in (*MAIN_FIGURES, *_COMPARISONS)
             if record[key] is not None and (with_paper or "paper" not in key)
         ]
         columns = {column.key: column for column in RESULT_COLUMNS}

@@ -37,7 +37,7 @@ def perform(app: Any, action: str, book_name: str, argument: str) -> str:
         return str(error)
     except Exception:
         logging.getLogger("jels_xl").exception("%s failed", action)
-        log = this_machine().log_folder / "python.log"
+        log = this_machine().python_log
         return (
             "JELS could not finish, and your inputs are unchanged. Try again; if it "
             f"fails again, report it with {log}."
@@ -66,7 +66,7 @@ def _solve(book: Any, lane: str) -> str:
         status(f"solved {solved:,} of {counted(len(inputs.lanes), 'lane')}...")
 
     results = solve_lanes(inputs.lanes, inputs.book, progress=progress)
-    names = {name: live.name_for(name) for name in SHEETS}
+    names = live.names_for(SHEETS)
     picked, earlier = picked_position(results, lane), live.picked_lane(names)
     if not lane and earlier:
         with suppress(JelsError):  # The lane may have been renamed or deleted since.

@@ -21,8 +21,10 @@ _ERROR_TEXTS = {
     2023: "#REF!",
     2029: "#NAME?",
     2036: "#NUM!",
+    2042: "#N/A",
+    2045: "#SPILL!",
+    2050: "#CALC!",
 }
-_ERROR_TEXTS |= {2042: "#N/A", 2045: "#SPILL!", 2050: "#CALC!"}
 LONGEST_TEXT = 255
 """Some versions of Excel reject a whole array from a function if one text in it is longer."""
 _PLAIN_TYPES = {float, str, type(None)}
@@ -82,8 +84,3 @@ def table_rows(table: Table, no_value: Any = NOT_AVAILABLE) -> Rows:
 
 def _short(text: str) -> str:
     return text if len(text) <= LONGEST_TEXT else f"{text[: LONGEST_TEXT - 1]}…"
-
-
-def as_shown(value: Any) -> Any:
-    """A result as a cell displays it."""
-    return from_com(value) if type(value) is int else value

@@ -166,7 +166,7 @@ def _shaped_like(grid: Grid, values: Any) -> Rows:
 )
 def _freight(weight: Grid, rates: Grid, tariff: Grid | None = None, distance: Grid | None = None) -> Rows:
     book = rates_in(rates).trusted()
-    found = book.tariffs[book.find(_text(tariff))]
+    found = book.tariff(_text(tariff))
     curve = curve_at(found, _distance(distance, found.distance_unit))
     return _shaped_like(weight, rate_weights(curve, _numbers(weight, "weight", found.weight_unit))[0])
 

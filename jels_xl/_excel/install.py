@@ -7,8 +7,6 @@ from .._errors import JelsError
 from .build import fingerprint_of, write_addin
 from .machine import WITHOUT_EXCEL, Machine
 
-LOG_NAMES = ("excel.log", "python.log")
-
 
 def install_addin(machine: Machine) -> str:
     if not machine.has_excel:
@@ -31,8 +29,8 @@ def uninstall_addin(machine: Machine) -> str:
         except PermissionError:
             raise _held_open(machine.addin) from None
     with suppress(OSError):
-        for name in LOG_NAMES:
-            (machine.log_folder / name).unlink(missing_ok=True)
+        for log in (machine.log_folder / "excel.log", machine.python_log):
+            log.unlink(missing_ok=True)
         machine.log_folder.rmdir()
     if installed:
         return f"Removed {machine.addin}. Your workbooks are untouched."

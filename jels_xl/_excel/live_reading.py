@@ -65,14 +65,17 @@ class LiveBook:
         first_row = [column.pop(0) for column in columns]
         return Watched(name, grid.top, grid.left, first_row, columns, filled)
 
-    def name_for(self, wanted: str) -> str:
-        """The name of our sheet: another one, if the user has a sheet of that name."""
-        taken = {sheet.Name.casefold() for sheet in self.book.api.Sheets} - {
-            name.casefold() for name in self.ours
-        }
-        names = (wanted if n == 0 else f"{wanted} (JELS{f' {n}' * (n > 1)})" for n in count())
-        free = next(name for name in names if name.casefold() not in taken)
-        return next((name for name in self.ours if name.casefold() == free.casefold()), free)
+    def names_for(self, wanted: Sequence[str]) -> dict[str, str]:
+        """The name of each of our sheets: another one, if the user has a sheet of that name."""
+        ours = {name.casefold(): name for name in self.ours}
+        taken = {sheet.Name.casefold() for sheet in self.book.api.Sheets} - ours.keys()
+
+        def name_for(plain: str) -> str:
+            names = (plain if n == 0 else f"{plain} (JELS{f' {n}' * (n > 1)})" for n in count())
+            free = next(name for name in names if name.casefold() not in taken)
+            return ours.get(free.casefold(), free)
+
+        return {name: name_for(name) for name in wanted}
 
     def picked_lane(self, names: Mapping[str, str]) -> str:
         grid = self.ours.get(names[SNAPSHOT])

@@ -40,6 +40,10 @@ class Machine:
     def log_folder(self) -> Path:
         return self.local / "jels-xl"
 
+    @property
+    def python_log(self) -> Path:
+        return self.log_folder / "python.log"
+
 
 def this_machine() -> Machine:
     home = Path.home()

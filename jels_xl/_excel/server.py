@@ -11,7 +11,7 @@ _LONGEST_LOG = 1_000_000
 
 def start_log() -> None:
     with suppress(OSError):
-        file = this_machine().log_folder / "python.log"
+        file = this_machine().python_log
         file.parent.mkdir(parents=True, exist_ok=True)
         mode = "w" if file.exists() and file.stat().st_size > _LONGEST_LOG else "a"
         logging.basicConfig(filename=file, filemode=mode, encoding="utf-8", format="%(asctime)s %(message)s")

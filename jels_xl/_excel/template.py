@@ -14,7 +14,7 @@ from .._report.styles import CELL
 from .._report.workbook import write_workbook
 from .._tables.grid import sheet_prefix
 from .._tables.inputs import Inputs
-from .cells import as_shown
+from .cells import from_com
 from .functions import FUNCTIONS
 
 # Whole columns, so that the formulas still hold if a table is pasted over or turned into a range.
@@ -48,7 +48,7 @@ class _Calls:
             )
 
         rows = FUNCTIONS[name](*(self.ranges.get(argument, argument) for argument in arguments))
-        return f"{name}({','.join(map(typed, arguments))})", [list(map(as_shown, row)) for row in rows]
+        return f"{name}({','.join(map(typed, arguments))})", [list(map(from_com, row)) for row in rows]
 
 
 def _formulas_page(lanes: Page, rates: Page) -> Page:

@@ -15,6 +15,7 @@ from .rating import curve_at
 from .results import advice
 from .routes import Choices, Routes, routes_of
 from .table import Column, Table, Value, table_of
+from .tariff import Tariff
 
 _NEARBY = 3
 ALTERNATIVE_COLUMNS = (
@@ -47,12 +48,23 @@ class ChosenRoute:
         routes = routes_of(check_lanes(lane), book, Choices(lane, book))
         return ChosenRoute(lane, book, policy, routes.take(np.flatnonzero(routes.tariff == policy["tariff"])))
 
+    @property
+    def tariff(self) -> Tariff | None:
+        """None where freight is the paper's estimate."""
+        position = self.route.tariff[0]
+        return None if position == ESTIMATE else self.book.tariffs[position]
+
+    @property
+    def distance(self) -> float | None:
+        distance = float(self.route.distance[0])
+        return None if np.isnan(distance) else distance
+
     def band_ends(self) -> list[tuple[str, float]]:
         """Each band of the tariff in words, with the most units that it takes."""
-        route = self.route
-        if route.tariff[0] == ESTIMATE:
+        route, tariff = self.route, self.tariff
+        if tariff is None:
             return [("one truck", float(route.truck[0]))]
-        tariff, ends = self.book.tariffs[route.tariff[0]], []
+        ends = []
         for span in tariff._schedule.spans:
             last = units_within(span.high * (1 - 2e-14 * span.high_open), route.weight[0])
             reach = "and up" if span.high == np.inf else f"to {figure(span.high)}"
@@ -62,11 +74,10 @@ class ChosenRoute:
 
     def piece_ends(self) -> Array:
         """The lots, within one truck, after which the charge follows another line."""
-        route = self.route
-        if route.tariff[0] == ESTIMATE:
+        route, tariff = self.route, self.tariff
+        if tariff is None:
             return route.truck
-        tariff, distance = self.book.tariffs[route.tariff[0]], float(route.distance[0])
-        edges = curve_at(tariff, None if np.isnan(distance) else distance).pieces[EDGE, :, 0]
+        edges = curve_at(tariff, self.distance).pieces[EDGE, :, 0]
         return np.unique(np.minimum(np.floor(edges / route.weight[0]), route.truck[0]))
 
 
@@ -109,8 +120,8 @@ def _best_by_band(chosen: ChosenRoute) -> tuple[list[str], Policies]:
     bounded = lane.repeated(0, len(ranges)).changed(
         min_lot=np.maximum(lows, route.low[0]), max_lot=np.where(high > 1e12, np.nan, high)
     )
-    if route.tariff[0] != ESTIMATE:
-        bounded = bounded.with_tariff(chosen.book.names[route.tariff[0]])
+    if chosen.tariff:
+        bounded = bounded.with_tariff(chosen.tariff.name)
     return list(reasons), joint_policies(bounded, chosen.book, explain=False)
 
 

@@ -81,6 +81,9 @@ class RateBook:
             raise JelsError(f"{title_of(name)} cannot be used. {self.spoiled[name]}")
         return position
 
+    def tariff(self, name: str) -> Tariff:
+        return self.tariffs[self.find(name)]
+
     def choices(self, text: str, suggest: bool = True) -> tuple[int, ...]:
         """The tariffs that a lane's `tariff` cell names: one, several between ";", or "*"."""
         text = text.strip()

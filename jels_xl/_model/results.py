@@ -72,6 +72,7 @@ class Result:
 
 
 RESULT_COLUMNS = tuple(Column(f.name, f.metadata["label"], f.metadata["kind"]) for f in fields(Result))
+MAIN_FIGURES = ("delivery_lot", "deliveries", "batch_size", "vendor_cost", "buyer_cost", "total_cost")
 RESULT_LABELS = {column.key: column.label for column in RESULT_COLUMNS}
 
 

@@ -10,7 +10,6 @@ from .._model.alternatives import cost_by_lot
 from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
 from .._model.curve import EDGE
 from .._model.fields import ESTIMATE_INPUTS
-from .._model.policies import joint_policies
 from .._model.rating import curve_at, estimate_at, rate_weights
 from .._model.results import RESULT_LABELS
 from .._model.sensitivity import sensitivity_of
@@ -57,7 +56,7 @@ def _round_range(low: float, high: float) -> tuple[float, float]:
 
 def _cost_by_lot(data: _Data, study: Study) -> Chart:
     solution, chosen = study.solution, study.chosen
-    exact = joint_policies(chosen.lane, study.book).of(0)
+    exact = study.optimum
     rivals = (
         ("Paper's procedure", solution.paper, ORANGE, "square"),
         ("Today", solution.current, RED, "triangle"),
@@ -99,10 +98,7 @@ def _freight(data: _Data, study: Study) -> Chart:
     heaviest = min(float(route.truck[0] * route.weight[0]), 5 * own)
     curves = []
     if tariff:
-        distance = float(route.distance[0])
-        curves.append(
-            ("Tariff", curve_at(tariff, None if np.isnan(distance) else distance), 1.0, BLUE, "line")
-        )
+        curves.append(("Tariff", curve_at(tariff, chosen.distance), 1.0, BLUE, "line"))
     given = {name: chosen.lane.value(name, 0) for name in ESTIMATE_INPUTS}
     if not np.isnan(list(given.values())).any():
         curves.append(("Paper's estimate", estimate_at(**given), factor, ORANGE, "dashed"))

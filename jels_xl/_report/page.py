@@ -103,9 +103,9 @@ class Page:
     printed: tuple[int, int] | None = None
     finish: Callable[[Any, Callable[[Style], Any]], None] | None = None
 
-    def line(self, value: str | Formula, style: Style = styles.BODY, span: int | None = None) -> None:
+    def line(self, value: str | Formula, style: Style = styles.BODY) -> None:
         """Text across the page, with the height it needs: Excel does not fit merged cells itself."""
-        span = span or self.text_span()
+        span = self.text_span()
         self.blocks.append(Block(self.row, 0, [[value]], [style], span if style.wrap else 1))
         text = value if isinstance(value, str) else ""
         lines = ceil(len(text) * style.size / 11 / (sum(self.widths[:span]) * 1.05)) if style.wrap else 1

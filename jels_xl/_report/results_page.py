@@ -6,7 +6,7 @@ import numpy as np
 
 from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
 from .._model.rating import describe_rates, effective_bands
-from .._model.results import RESULT_LABELS, advice
+from .._model.results import MAIN_FIGURES, RESULT_LABELS, advice
 from .._model.summary import summary_of
 from .._model.table import OK, plain, records_of
 from .._wording import counted
@@ -16,7 +16,6 @@ from .sentences import in_words
 from .study import Study
 from .styles import CELL
 
-_POLICY = ("delivery_lot", "deliveries", "batch_size", "vendor_cost", "buyer_cost", "total_cost")
 _WHERE_THEY_APPLY = (
     *("saving_over_current", "saving_over_paper", "tariff", "shipping", "trucks", "freight_per_shipment"),
     *("binding_limit", "limit_cost", "runner_up", "runner_up_extra_cost"),
@@ -30,7 +29,7 @@ _LANES_ROW = 14
 
 def results_page(study: Study) -> Page:
     results = study.results
-    keys = ["lane", "advice", *_POLICY, *(key for key in _WHERE_THEY_APPLY if _applies(study, key))]
+    keys = ["lane", "advice", *MAIN_FIGURES, *(key for key in _WHERE_THEY_APPLY if _applies(study, key))]
     widths = [max(17, min(max(map(len, results["lane"][:1000])) + 3, 40)), 54, 10, 11, 10, 13, 13, 13]
     widths += [19 if results[key].dtype == object else 13 for key in keys[len(widths) :]]
     page = study.page("Results", [*widths, 13][: max(len(widths), 9)], about_the_lane=False)
@@ -92,14 +91,16 @@ def _policies(page: Page, study: Study) -> None:
         ("Today", solution.current),
     ]
     looks = [CELL["text"]] * 2 + [CELL["count"]] * 3 + [CELL["money"]] * 4
-    page.header(["Policy", *(RESULT_LABELS[key] for key in ("advice", *_POLICY)), "Saving over it"], looks)
+    page.header(
+        ["Policy", *(RESULT_LABELS[key] for key in ("advice", *MAIN_FIGURES)), "Saving over it"], looks
+    )
     first = "Recommended" if study.method == "exact" else "Paper's procedure"
     for name, policies in [(first, solution.best), *rivals]:
         if policies and policies.solved[study.picked]:
             policy = policies.of(study.picked)
             words = advice(policy["delivery_lot"], policy["days_between_deliveries"], policy["batch_size"])
             saving = None if name == first else policy["total_cost"] - best["total_cost"]
-            row = [name, words, *(policy[key] for key in _POLICY), saving]
+            row = [name, words, *(policy[key] for key in MAIN_FIGURES), saving]
             page.cells(row, list(map(styles.strong, looks)) if name == first else looks)
 
 
@@ -123,8 +124,7 @@ def _tariff(page: Page, study: Study) -> None:
         page.heading("Freight")
         page.line("No freight rates were given, so freight is the paper's estimate: Fx·d·(α·Wx + (1 − α)·W).")
         return
-    distance = float(study.chosen.route.distance[0])
-    bands = effective_bands(tariff, distance if tariff._schedule.by_distance else None)
+    bands = effective_bands(tariff, study.chosen.distance if tariff._schedule.by_distance else None)
     page.heading(f"The tariff as it was understood{f': {tariff.name}' if tariff.name else ''}")
     page.line(f"Read as: {bands[0]['read_as']}. Charges are what is paid.", styles.NOTE)
     unit = f" ({tariff.weight_unit})" if tariff.weight_unit else ""

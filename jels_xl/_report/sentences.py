@@ -5,15 +5,11 @@ from typing import Any
 from .._wording import counted, figure, money
 
 
-def weight_in(value: Any, unit: str | None) -> str:
-    return f"{figure(round(value, 2))} {unit or ''}".strip()
-
-
 def in_words(record: dict[str, Any], weight_unit: str | None) -> str:
     """What goes with a solved lane's advice."""
 
     def weight(key: str) -> str:
-        return weight_in(record[key], weight_unit)
+        return f"{figure(round(record[key], 2))} {weight_unit or ''}".strip()
 
     source = {"estimate": "the paper's estimate", "tariff": "the tariff"}.get(
         record["tariff"], record["tariff"]

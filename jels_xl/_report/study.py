@@ -7,8 +7,8 @@ from functools import cached_property
 from .._errors import Notice
 from .._model.alternatives import ChosenRoute
 from .._model.lanes import LaneTable
-from .._model.policies import Method
-from .._model.rates import ESTIMATE, RateBook
+from .._model.policies import Method, joint_policies
+from .._model.rates import RateBook
 from .._model.results import Results, Solution
 from .._model.tariff import Tariff
 from . import styles
@@ -58,8 +58,12 @@ class Study:
 
     @property
     def tariff(self) -> Tariff | None:
-        position = int(self.chosen.policy["tariff"])
-        return None if position == ESTIMATE else self.book.tariffs[position]
+        return self.chosen.tariff
+
+    @cached_property
+    def optimum(self) -> dict[str, float]:
+        """The picked lane's exact optimum, whichever method gave the results."""
+        return joint_policies(self.chosen.lane, self.book).of(0)
 
     def sheet_name(self, name: str) -> str:
         return self.renamed.get(name, name)

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._model.policies import Progress
 from .._model.table import Column, Kind, Table, columns_of, plain, records_of
-from .._wording import figure
+from .._wording import figure, money
 
 _RUN = 10_000
 _NEEDS_CARE = re.compile(r'[",;\t\r\n]|(?:^|\0)\s*[-=+@＝＋－＠]')
@@ -34,7 +34,7 @@ def as_json(table: Table, progress: Progress | None = None) -> Iterator[str]:
 
 
 def as_csv(table: Table, progress: Progress | None = None) -> Iterator[str]:
-    """Joined by hand: the csv module's check of every number for quoting would double the time."""
+    """Joined by hand: the csv module would check every number for quoting, and none needs it."""
     yield ",".join(table.columns) + "\n"
     for rows in _runs(table, progress):
         columns = [_csv_column(table, column, rows) for column in columns_of(table)]
@@ -82,7 +82,7 @@ def display(value: Any, kind: Kind) -> str:
         case "flag":
             return "yes" if value else "no"
         case "money":
-            return f"{value:,.2f}"
+            return money(value)
         case "percent":
             return f"{value:+.2%}"
     return figure(

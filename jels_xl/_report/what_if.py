@@ -6,7 +6,6 @@ from typing import Any
 
 from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS, Flow
 from .._model.fields import ESTIMATE_INPUTS, LANE_FIELD, REQUIRED
-from .._model.policies import joint_policies
 from .._model.results import RESULT_LABELS
 from .._model.routes import NO_LIMIT
 from .._model.tariff import Span, Tariff
@@ -67,8 +66,7 @@ def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> N
     if uncovered := sorted(given.keys() - _COVERED):
         page.line(f"This sheet does not cover {', '.join(uncovered)}. Use =JELS_COST(...).", styles.ALERT)
         return
-    sheet, policy = _Sheet(page), chosen.policy
-    optimum = joint_policies(chosen.lane, study.book).of(0)
+    sheet, policy, optimum = _Sheet(page), chosen.policy, study.optimum
     truck = float(chosen.route.truck[0])
     words = "Type a policy in the yellow cells. This sheet is ordinary formulas, and needs no add-in."
     if study.tariff and study.solution.best["runner_up"][study.picked] >= 0:

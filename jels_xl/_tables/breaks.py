@@ -1,14 +1,13 @@
 """Weight breaks as carriers write them: "228-420 lb", "10,000+", "bis 30 kg", "M5C", "-45"."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
 from .grid import Cell
 from .measures import Measure, measure_of
-from .numbers import DIGITS, tidy
+from .numbers import DIGITS, tidy, without_accents
 
 Family: TypeAlias = Literal["plain", "ltl", "air", "up to"]
 
@@ -63,8 +62,7 @@ def label_of(cell: Cell) -> Label | None:
 
 @lru_cache(maxsize=4096)
 def _parse(cell: str) -> Label | None:
-    text = unicodedata.normalize("NFKD", tidy(cell).casefold().removeprefix("'"))
-    text = "".join(character for character in text if not unicodedata.combining(character))
+    text = without_accents(tidy(cell).casefold().removeprefix("'"))
     starred, text = "*" in text, text.replace("*", "").strip()
     if _ONE_NUMBER.fullmatch(text):
         return None

@@ -112,7 +112,7 @@ def headers_of(row: Row, vocabulary: Vocabulary, options: ReadOptions) -> dict[i
     """The known columns of a row. A mapped field is taken from its mapped columns alone, in their order."""
     found = {column: header for column, cell in enumerate(row) if (header := vocabulary.match(cell))}
     for name, source in options.mapping.items():
-        columns = mapped_columns(row, source) if name in vocabulary.fields else None
+        columns = _mapped_columns(row, source) if name in vocabulary.fields else None
         if columns:
             if len(columns) > 1 and vocabulary.fields[name].rule:
                 raise JelsError(f"--map {name}={source}: only a name can be built from several columns.")
@@ -124,7 +124,13 @@ def headers_of(row: Row, vocabulary: Vocabulary, options: ReadOptions) -> dict[i
     return found
 
 
-def mapped_columns(row: Row, source: str) -> list[int] | None:
+def mapped_fields(row: Row, vocabulary: Vocabulary, options: ReadOptions) -> set[str]:
+    """The fields that are mapped to columns of this row."""
+    mapping = options.mapping.items()
+    return {name for name, source in mapping if name in vocabulary.fields and _mapped_columns(row, source)}
+
+
+def _mapped_columns(row: Row, source: str) -> list[int] | None:
     """Where a row has the column named, or all the columns that are named between "+"."""
     texts = [text_of(cell) for cell in row]
     keys = [key_of(text) for text in texts]

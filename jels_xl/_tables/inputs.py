@@ -24,6 +24,7 @@ from .rate_words import RATE_WORDS
 
 File: TypeAlias = str | os.PathLike[str]
 _RATES_BY_NAME = re.compile(r"\b(rates?|tariff?s?|freight)\b", re.IGNORECASE)
+_LANE_TABLE_SCORE = 3
 _LAYOUTS = (
     'Head the columns "from_weight", "to_weight", "flat_charge" and "rate", use a carrier\'s matrix, '
     "or name the columns with --map."
@@ -81,7 +82,7 @@ def mixed_currencies(signs: set[str]) -> list[Notice]:
 
 
 def _is_lane_table(grid: Grid, options: ReadOptions) -> bool:
-    return find_lane_header(grid, options)[0] >= 3
+    return find_lane_header(grid, options)[0] >= _LANE_TABLE_SCORE
 
 
 def _lane_grid(grids: list[Grid], options: ReadOptions) -> Grid:
@@ -95,11 +96,11 @@ def _lane_grid(grids: list[Grid], options: ReadOptions) -> Grid:
             f"There is no sheet {quoted(options.sheet)}. Use {listed([quoted(g.name) for g in grids], 'or')}."
         )
     scores = [find_lane_header(grid, options)[0] for grid in grids] if len(grids) > 1 else [1]
-    tables = [grid for grid, score in zip(grids, scores, strict=True) if score >= 3]
+    tables = [grid for grid, score in zip(grids, scores, strict=True) if score >= _LANE_TABLE_SCORE]
     tables = [grid for grid in tables if grid.name.casefold() == "parameters"] or [
         grid for grid, score in zip(grids, scores, strict=True) if score == max(scores)
     ]
-    if len(tables) > 1 and max(scores) >= 3:
+    if len(tables) > 1 and max(scores) >= _LANE_TABLE_SCORE:
         raise JelsError(
             f"The sheets {listed([quoted(grid.name) for grid in tables])} each hold lanes. "
             'Name the one to solve "Parameters", or use --sheet.'

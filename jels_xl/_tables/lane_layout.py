@@ -7,7 +7,7 @@ from .._errors import JelsError, Notice
 from .._model.fields import REQUIRED
 from .._wording import listed, quoted
 from .grid import HEADER_SEARCH_ROWS, Grid, Row, cell_at, filled, is_blank, is_blank_row, is_error, text_of
-from .headers import LANE_WORDS, Header, headers_of, key_of, mapped_columns, repeated_column
+from .headers import LANE_WORDS, Header, headers_of, key_of, mapped_fields, repeated_column
 from .measures import measure_of, misfit, unit_complaint
 from .numbers import looks_numeric
 from .options import ReadOptions
@@ -62,10 +62,7 @@ def lane_layout(grid: Grid, options: ReadOptions) -> LaneLayout:
         )
     grid = grid.flipped() if runs_down else grid
     headers = headers_of(grid.head[row], LANE_WORDS, options)
-    mapping = options.mapping.items()
-    options.mapped.update(
-        k for k, v in mapping if k in LANE_WORDS.fields and mapped_columns(grid.head[row], v)
-    )
+    options.mapped.update(mapped_fields(grid.head[row], LANE_WORDS, options))
     skipped = _annotations(grid, row, headers)
     for annotation in skipped:
         headers = {c: _with_unit(h, cell_at(grid.head[annotation], c), runs_down) for c, h in headers.items()}

@@ -1,7 +1,6 @@
 """The units that a header or a cell names, and a cell's value in the table's own units."""
 
 import re
-import unicodedata
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -9,7 +8,7 @@ from .._model.fields import Field
 from .._model.units import DISTANCES, SIZES, VOLUMES, WEIGHTS
 from .._wording import figure, quoted
 from .grid import Cell, CellError
-from .numbers import CURRENCY, NumberStyle, tidy
+from .numbers import CURRENCY, NumberStyle, tidy, without_accents
 
 DIMENSIONS = {"weight": WEIGHTS, "distance": DISTANCES, "volume": VOLUMES}
 _SPELLINGS = {
@@ -42,6 +41,7 @@ _RESCALING = set(
     "month months monthly mo week weeks weekly wk daily quarter quarterly hour hours h hr hrs k thousand "
     "thousands 000 000s million millions m mn cent cents ct ¢ ton tons dozen cases pallets boxes".split()
 )
+_UNIT_WORDS = _UNIT.keys() | _UNIT_COMPANIONS | _RESCALING | {"100"}
 
 
 @dataclass(frozen=True)
@@ -77,18 +77,16 @@ NO_MEASURE = Measure()
 
 def words_of(text: str) -> list[str]:
     """Words without accents, in their own case, with "/", "%" and "$" for any currency among them."""
-    text = unicodedata.normalize("NFKD", re.sub(CURRENCY, " $ ", tidy(text[:200])).replace("'", ""))
-    text = "".join(character for character in text if not unicodedata.combining(character))
+    text = without_accents(re.sub(CURRENCY, " $ ", tidy(text[:200])).replace("'", ""))
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=\d)(?=[a-zA-Z]{2})", " ", text)
     return re.findall(r"[^\W_]+|[/%$¢]", text)
 
 
 def are_unit_words(words: list[str]) -> bool:
     """Whether words that trail a name without brackets can only be its unit: not so "pack weight"."""
-    known = _UNIT.keys() | _UNIT_COMPANIONS | _RESCALING | {"100"}
     lowered = [word.casefold() for word in words]
     return all(
-        word in known or (word in _HARMLESS and _PER & {*lowered[:i]}) for i, word in enumerate(lowered)
+        word in _UNIT_WORDS or (word in _HARMLESS and _PER & {*lowered[:i]}) for i, word in enumerate(lowered)
     )
 
 

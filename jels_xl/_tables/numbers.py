@@ -37,6 +37,10 @@ def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).split())
 
 
+def without_accents(text: str) -> str:
+    return "".join(part for part in unicodedata.normalize("NFKD", text) if not unicodedata.combining(part))
+
+
 @lru_cache(maxsize=4096)
 def _parts(text: str) -> re.Match[str] | None:
     text = tidy(text).removeprefix("'")

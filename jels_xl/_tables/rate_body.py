@@ -5,20 +5,15 @@ import re
 from .._errors import JelsError, Notice
 from .._model.fields import Group
 from .breaks import Family, label_of
-from .grid import Cell, Grid, Row, cell_at, filled, is_blank, is_date, is_error, text_of
+from .grid import Cell, Grid, Row, cell_at, filled, is_blank, is_error, text_of
 from .headers import Header, repeated_column
 from .numbers import looks_numeric
-from .rate_layout import RateLayout
+from .rate_layout import RateLayout, is_value, is_weight
 from .rate_notes import read_notes
 from .rate_words import BOUND_NAMES, PRICE_NAMES, RATE_WORDS, Given, RateTable, term_named, with_units
 
 _RULE = re.compile(r"[-=_` ]*")
 _TOTAL = re.compile(r"(grand )?totals?:?", re.IGNORECASE)
-
-
-def is_value(cell: Cell) -> bool:
-    """Whether a cell holds a number, or is meant to."""
-    return looks_numeric(cell) or is_error(cell) or is_date(cell)
 
 
 def family_of(cells: list[Cell]) -> Family:
@@ -67,9 +62,10 @@ class RateBody:
         """All but blank rows, rules, a row of units, the header repeated, and a total."""
         rows: list[tuple[int, Row]] = []
         totals: list[tuple[int, Row]] = []
+        header = filled(self.header_row)
         for row, cells in enumerate(self.grid.head[self.layout.row + 1 :], self.layout.row + 1):
             inside = filled(cells[: self.layout.width])
-            if all(_RULE.fullmatch(text_of(cell)) for _, cell in inside) or inside == filled(self.header_row):
+            if all(_RULE.fullmatch(text_of(cell)) for _, cell in inside) or inside == header:
                 self.take(row, [column for column, _ in inside])
             elif not rows and len(inside) > 1 and all(self._is_annotation(cell) for _, cell in inside):
                 self.headers = {c: with_units(h, cell_at(cells, c)) for c, h in self.headers.items()}
@@ -119,7 +115,7 @@ class RateBody:
         return ([], term) if term else (bounds, None)
 
     def has_bound(self, cells: Row) -> bool:
-        return any(is_value(cell := cell_at(cells, column)) or label_of(cell) for column in self.bounds)
+        return any(is_weight(cell_at(cells, column)) for column in self.bounds)
 
     def table_rows(self, prices: list[int]) -> list[int]:
         """The rows that belong to the table, as against notes beneath it."""

@@ -11,8 +11,8 @@ from .breaks import Family, label_of
 from .grid import Cell, Grid, cell_at, is_blank, text_of
 from .headers import Header
 from .measures import NO_MEASURE, Measure, measure_of
-from .rate_body import RateBody, family_of, is_value
-from .rate_layout import RateLayout
+from .rate_body import RateBody, family_of
+from .rate_layout import RateLayout, is_value
 from .rate_prices import is_no_price
 from .rate_words import BASIS, PRICE, RATE_WORDS, Entry, Given, RateTable
 

@@ -35,7 +35,7 @@ class RateLayout:
 def find_rate_layout(grid: Grid, options: ReadOptions) -> RateLayout | None:
     for row, cells in enumerate(grid.head[:HEADER_SEARCH_ROWS]):
         cells = cells[: _table_width(cells)]
-        if len(filled(cells)) < 2 and not any(term_named(cell) is None for _, cell in filled(cells)):
+        if len(filled(cells)) < 2 and all(term_named(cell) for _, cell in filled(cells)):
             continue
         below = [r for r in grid.head[row + 1 : row + 12] if filled(r)]
         layout = RateLayout(row, len(cells), rate_headers(cells, options), {})
@@ -60,8 +60,19 @@ def _is_bare_value(cell: Cell) -> bool:
     return looks_numeric(cell) and not label_of(cell)
 
 
-def _is_weight(cell: Cell) -> bool:
-    return looks_numeric(cell) or label_of(cell) is not None or is_error(cell) or is_date(cell)
+def is_value(cell: Cell) -> bool:
+    """Whether a cell holds a number, or is meant to."""
+    return looks_numeric(cell) or is_error(cell) or is_date(cell)
+
+
+def is_weight(cell: Cell) -> bool:
+    return is_value(cell) or label_of(cell) is not None
+
+
+def _corner_units(corner: str) -> Measure:
+    """The units of the weights. A corner that says "per kg" speaks of the prices instead."""
+    measure = measure_of(corner)
+    return Measure({} if measure.divided else measure.units)
 
 
 def _with_bound_column(layout: RateLayout, cells: Row, below: list[Row]) -> RateLayout | None:
@@ -73,7 +84,7 @@ def _with_bound_column(layout: RateLayout, cells: Row, below: list[Row]) -> Rate
         and not any(map(label_of, cells))
     ):
         return layout
-    if len(filled(cells)) < 2 or not any(map(_is_weight, beneath)):
+    if len(filled(cells)) < 2 or not any(map(is_weight, beneath)):
         return None
     # "Weight" may also be the corner of a matrix whose breaks run across and whose classes are numbers.
     runs_down = layout.named("from_weight", "to_weight") or any(map(label_of, beneath))
@@ -84,7 +95,7 @@ def _across(layout: RateLayout, cells: Row, below: list[Row]) -> RateLayout | No
     labels = {column: label for column, cell in enumerate(cells) if (label := label_of(cell))}
     numbers = {column: cell for column, cell in filled(cells) if column not in labels and looks_numeric(cell)}
     corner = " ".join(text_of(cell) for cell in cells[: min([*labels, *numbers], default=0)])
-    units = Measure({} if measure_of(corner).divided else measure_of(corner).units)
+    units = _corner_units(corner)
     across = {column: Header(WEIGHT, units) for column in labels}
     # Excel turns a typed "+45" into 45, so an air sheet's breaks may arrive as bare numbers.
     is_air = any(label.family == "air" for label in labels.values()) or any(
@@ -117,7 +128,6 @@ def _with_labels_beneath(layout: RateLayout, cells: Row, below: list[Row]) -> Ra
         if starts and sum(label_of(cell) is not None for cell in beneath) >= 2:
             if label_of(cells[column]) or all(map(is_blank, cells[column + 1 :])):
                 return None
-            corner = measure_of(text_of(cells[column]))
-            header = Header(WEIGHT, Measure({} if corner.divided else corner.units))
+            header = Header(WEIGHT, _corner_units(text_of(cells[column])))
             return replace(layout, headers=layout.headers | {column: header})
     return None

@@ -11,7 +11,7 @@ from .._model.rates import name_key
 from .._model.tariff import Tariff, check_band_count, title_of
 from .._wording import figure, quoted
 from .grid import Grid, is_error
-from .headers import mapped_columns
+from .headers import mapped_fields
 from .measures import NO_MEASURE, Measure, Scale
 from .numbers import NumberStyle
 from .options import ReadOptions
@@ -37,10 +37,7 @@ class RateSheet:
 
 def read_rate_sheet(grid: Grid, layout: RateLayout, options: ReadOptions) -> RateSheet:
     grid = grid.in_memory(_limits.RATE_ROWS)
-    header_row = grid.head[layout.row]
-    mapped = {
-        k for k, v in options.mapping.items() if k in RATE_WORDS.fields and mapped_columns(header_row, v)
-    }
+    mapped = mapped_fields(grid.head[layout.row], RATE_WORDS, options)
     options.mapped.update(mapped)
     table = read_entries(grid, layout, "tariff" in mapped)
     style = NumberStyle(grid.delimiter)

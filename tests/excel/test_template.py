@@ -6,7 +6,7 @@ import formualizer
 import openpyxl
 import pytest
 
-from jels_xl._excel.cells import as_shown
+from jels_xl._excel.cells import from_com
 from jels_xl._excel.functions import FUNCTIONS
 from jels_xl._model.fields import LANE_FIELDS
 from tests.support.example import BANDS, LANE, OPTIMUM, cents, lane_rows
@@ -80,7 +80,7 @@ def recalculated(template):
     for name, function in FUNCTIONS.items():
 
         def call(*arguments, function=function):
-            return [list(map(as_shown, row)) for row in function(*arguments)]
+            return [list(map(from_com, row)) for row in function(*arguments)]
 
         book.register_function(name, call, min_args=function.required, max_args=len(function.arguments))
     return book
