@@ -19,22 +19,7 @@ _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 def read_grids(file: str | os.PathLike[str], encoding: str | None = None) -> tuple[list[Grid], list[Notice]]:
     path = Path(file)
-    try:
-        with path.open("rb") as stream:
-            too_large = path.stat().st_size > _limits.UNPACKED_BYTES
-            data = (
-                b""
-                if too_large
-                else stream.read()
-                if path.is_file()
-                else stream.read(_limits.UNPACKED_BYTES // 8)
-            )
-    except OSError as error:
-        raise JelsError(f"{path} cannot be read: {error.strerror}. Check the name and the folder.") from None
-    if too_large:
-        raise JelsError(
-            f"{path.name} is over {_limits.UNPACKED_BYTES // 2**30} GiB, which is the limit. Split it."
-        )
+    data = _bytes_of(path)
     if not data.strip():
         raise JelsError(f"{path.name} is empty. Save the table in it, or start from `jels template`.")
     if data.startswith(_ZIP):
@@ -45,6 +30,27 @@ def read_grids(file: str | os.PathLike[str], encoding: str | None = None) -> tup
         raise _damaged(path)
     grid, notices = read_text_file(data, path, encoding)
     return [grid], notices
+
+
+def _bytes_of(path: Path) -> bytes:
+    try:
+        with path.open("rb") as stream:
+            if path.stat().st_size > _limits.UNPACKED_BYTES:
+                raise JelsError(
+                    f"{path.name} is over {_limits.UNPACKED_BYTES // 2**30} GiB, "
+                    "which is the limit. Split it."
+                )
+            if path.is_file():
+                return stream.read()
+            data = stream.read(_limits.PIPED_BYTES + 1)
+    except OSError as error:
+        raise JelsError(f"{path} cannot be read: {error.strerror}. Check the name and the folder.") from None
+    if len(data) > _limits.PIPED_BYTES:
+        raise JelsError(
+            f"{path} gives over {_limits.PIPED_BYTES // 2**20} MiB, which is the limit for a pipe. "
+            "Save it as a file."
+        )
+    return data
 
 
 def _damaged(path: Path) -> JelsError:
