@@ -12,8 +12,10 @@ from .._model.table import Column, Kind, Table, columns_of, plain, records_of
 from .._wording import figure, money
 
 _RUN = 10_000
-_NEEDS_CARE = re.compile(r'[",;\t\r\n]|(?:^|\0)\s*[-=+@＝＋－＠]')
-_STARTS_FORMULA = re.compile(r"\s*[-=+@＝＋－＠]|[\t\r]")
+_FORMULA = r"\s*[-=+@＝＋－＠]"
+_NEEDS_CARE = re.compile(rf'[",;\t\r\n]|(?:^|\0){_FORMULA}')
+_STARTS_FORMULA = re.compile(rf"{_FORMULA}|[\t\r]")
+_FORMULA_AFTER_SPLIT = re.compile(rf"(?<=[;\t\n\r])(?={_FORMULA})")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
 
 
@@ -61,7 +63,7 @@ def _csv_column(table: Table, column: Column, rows: slice) -> Sequence[str]:
 def _csv_text(text: str) -> str:
     """An apostrophe keeps Excel from running text as a formula, also after a ";", where it may split."""
     if "=" in text or "+" in text or "-" in text or "@" in text or not text.isascii():
-        text = re.sub(r"(?<=[;\t\n\r])(?=\s*[-=+@])", "'", text)
+        text = _FORMULA_AFTER_SPLIT.sub("'", text)
     if _STARTS_FORMULA.match(text):
         text = f"'{text}"
     needs_quotes = "," in text or '"' in text or ";" in text or not text.isprintable()

@@ -90,7 +90,8 @@ def _read_runs(layout: LaneLayout, cells: LaneCells, rows: LaneRows) -> tuple[in
         cells.read(columns, end)
         lanes = rows.sort_out(run, end, cells.runs["demand"][-1])
         for column in {*range(len(columns))} - rows.used - unused:
-            if any(columns[column]) and any(not is_blank(cell_at(lane, column)) for lane in lanes):
+            has_cells = columns[column].count("") + columns[column].count(None) < len(run)
+            if has_cells and any(not is_blank(cell_at(lane, column)) for lane in lanes):
                 unused.add(column)
         if grid.delimiter and not grid.transposed and len(columns) > width:
             cells.unread |= rows.shifted(run, end)

@@ -50,6 +50,14 @@ def test_no_name_can_run_as_a_formula_from_our_csv(jels, name):
     assert jels("solve", "in.csv", "--format", "json").json[0]["lane"] == name
 
 
+@pytest.mark.parametrize("sign", "=+-@＝＋－＠")
+def test_a_later_column_starts_no_formula_where_excel_splits_at_semicolons(jels, lanes_csv, sign):
+    write_csv("named.csv", [["tariff", "from_weight", "rate"], [f"a;{sign}1", 0, 0.1]])
+    text = jels("solve", lanes_csv, "--rates", "named.csv", "--format", "csv").out
+    _, cells = csv.reader(io.StringIO(text), delimiter=";")
+    assert [cell[:3] for cell in cells if f"{sign}1" in cell[:3]] == [f"'{sign}1"]
+
+
 def test_a_name_cannot_steer_the_terminal(jels):
     assert "\x1b" not in jels("solve", write_csv("in.csv", lane_rows({"lane": "\x1b[2J"}))).out
 

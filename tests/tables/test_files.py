@@ -1,6 +1,7 @@
 """Workbooks: which sheet is which, cells that a fast reader hides, and files that are too much."""
 
 import io
+import os
 import zipfile
 
 import openpyxl
@@ -157,6 +158,24 @@ def test_limits(jels, monkeypatch, limit, value, words):
     monkeypatch.setattr(_limits, limit, value)
     run = jels("solve", "book.xlsx")
     assert (run.code, words in run.err) == (2, True)
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="a pipe has no file name here")
+@pytest.mark.parametrize("excess", [0, 1])
+def test_a_pipe_is_read_whole_or_refused(jels, monkeypatch, lanes_csv, excess):
+    data = lanes_csv.read_bytes().strip()
+    monkeypatch.setattr(_limits, "PIPED_BYTES", len(data) - excess)
+    reading, writing = os.pipe()
+    os.write(writing, data)
+    os.close(writing)
+    run = jels("solve", f"/dev/fd/{reading}")
+    os.close(reading)
+    assert (run.code, "limit for a pipe" in run.err) == ((2, True) if excess else (0, False))
+
+
+def test_an_unknown_label_is_reported_even_if_its_value_is_zero(jels):
+    pairs = [*zip(*lane_rows(), strict=True), ("colour code", 0)]
+    assert '"colour code" is not known' in jels("solve", write_xlsx("book.xlsx", L=pairs)).err
 
 
 def test_a_long_file_is_read_in_runs_without_losing_its_place(jels, rates_csv):
