@@ -11,13 +11,13 @@ from dataclasses import fields
 from pathlib import Path
 
 from jels_xl._excel.functions import ARGUMENT_HELP, FUNCTIONS
-from jels_xl._model.alternatives import ALTERNATIVE_COLUMNS
+from jels_xl._model.analyses.alternatives import ALTERNATIVE_COLUMNS
+from jels_xl._model.analyses.negotiation import COMPARE_COLUMNS
+from jels_xl._model.analyses.results import Result
+from jels_xl._model.analyses.sensitivity import SENSITIVITY_COLUMNS
+from jels_xl._model.analyses.walkthrough import DERIVATIVE_COLUMNS, STEP_COLUMNS
 from jels_xl._model.fields import LANE_FIELDS, RATE_FIELDS, Field
-from jels_xl._model.negotiation import COMPARE_COLUMNS
-from jels_xl._model.rating import FREIGHT_COLUMNS, RATES_COLUMNS
-from jels_xl._model.results import Result
-from jels_xl._model.sensitivity import SENSITIVITY_COLUMNS
-from jels_xl._model.walkthrough import DERIVATIVE_COLUMNS, STEP_COLUMNS
+from jels_xl._model.freight.rating import FREIGHT_COLUMNS, RATES_COLUMNS
 
 DOCS = Path(__file__).parent
 RESULTS_PAGE = "4"

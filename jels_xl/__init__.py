@@ -25,10 +25,10 @@ if TYPE_CHECKING:
         solve,
         steps,
     )
-    from ._model.rating import Freight
-    from ._model.results import Result, Results
+    from ._model.analyses.results import Result, Results
+    from ._model.freight.rating import Freight
+    from ._model.freight.tariff import Band, Tariff
     from ._model.table import Table
-    from ._model.tariff import Band, Tariff
 
 __all__ = [
     "Band",
@@ -63,7 +63,8 @@ if not TYPE_CHECKING:
         if name not in __all__:
             raise AttributeError(f"module 'jels_xl' has no attribute {name!r}")
         from . import _api
-        from ._model import results, tariff
+        from ._model.analyses import results
+        from ._model.freight import tariff
 
         return next(getattr(module, name) for module in (_api, results, tariff) if hasattr(module, name))
 

@@ -10,20 +10,20 @@ from numpy.typing import ArrayLike
 
 from . import _limits
 from ._errors import JelsError, JelsWarning, Notice
-from ._model.alternatives import alternatives_of
+from ._model.analyses.alternatives import alternatives_of
+from ._model.analyses.negotiation import compare_lanes
+from ._model.analyses.results import Results, cost_lanes, solve_lanes
+from ._model.analyses.sensitivity import sensitivity_of
+from ._model.analyses.walkthrough import derivatives_of, steps_of
 from ._model.arrays import Array
 from ._model.fields import LANE_FIELD, LANE_RULES, REQUIRED
-from ._model.lanes import LaneTable, coded
-from ._model.negotiation import compare_lanes
-from ._model.policies import Method, method_named
-from ._model.rates import RateBook
-from ._model.rating import Freight, curve_at, describe_rates, estimate_at, rate_weight
-from ._model.results import Results, cost_lanes, solve_lanes
-from ._model.sensitivity import sensitivity_of
+from ._model.freight.book import RateBook
+from ._model.freight.rating import Freight, curve_at, describe_rates, estimate_at, rate_weight
+from ._model.freight.tariff import Tariff
+from ._model.lanes.table import LaneTable, coded
+from ._model.solvers.policies import Method, method_named
 from ._model.table import Table, texts
-from ._model.tariff import Tariff
 from ._model.units import check_units
-from ._model.walkthrough import derivatives_of, steps_of
 from ._wording import listed, nearest, quoted
 
 _Numbers: TypeAlias = ArrayLike | Sequence[float | None] | None

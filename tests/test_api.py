@@ -5,8 +5,8 @@ import pytest
 
 import jels_xl as jels
 from jels_xl import JelsError, _api
-from jels_xl._model import tariff
 from jels_xl._model.fields import LANE_FIELDS
+from jels_xl._model.freight import tariff
 from tests.support.example import OPTIMUM, TABLE_I, cents, example
 
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from .._errors import JelsError
-from .._model.alternatives import alternatives_of
-from .._model.sensitivity import sensitivity_of
+from .._model.analyses.alternatives import alternatives_of
+from .._model.analyses.sensitivity import sensitivity_of
+from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.table import OK, Table
-from .._model.walkthrough import derivatives_of, steps_of
 from .._report.text import as_aligned, for_terminal
 from .._tables.arguments import input_names, step_sizes
 from .shared import load, put_out

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 from .._model.fields import LANE_FIELD, RATE_FIELD
-from .._model.rates import RateBook
-from .._model.rating import (
+from .._model.freight.book import RateBook
+from .._model.freight.rating import (
     FREIGHT_COLUMNS,
     RATES_COLUMNS,
     curve_at,
@@ -15,8 +15,8 @@ from .._model.rating import (
     effective_bands,
     rate_weight,
 )
+from .._model.freight.tariff import Tariff, title_of
 from .._model.table import table_of
-from .._model.tariff import Tariff, title_of
 from .._report.text import as_aligned, for_terminal
 from .._tables.arguments import argument
 from .._tables.inputs import read_rate_file

@@ -9,9 +9,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._errors import JelsError, Notice
-from .._model.policies import Progress
-from .._model.rates import RateBook
-from .._model.results import Results, solve_lanes
+from .._model.analyses.results import Results, solve_lanes
+from .._model.freight.book import RateBook
+from .._model.solvers.policies import Progress
 from .._model.table import OK, Table
 from .._report.atomic import replacing
 from .._report.text import as_csv, as_json, for_terminal

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from .._errors import JelsError
+from .._model.analyses.negotiation import OVERVIEW, compare_lanes
+from .._model.analyses.results import MAIN_FIGURES, RESULT_COLUMNS, Results, cost_lanes, solve_lanes
+from .._model.analyses.summary import summary_of
 from .._model.fields import LANE_FIELD, LANE_RULES
-from .._model.negotiation import OVERVIEW, compare_lanes
-from .._model.rating import require
-from .._model.results import MAIN_FIGURES, RESULT_COLUMNS, Results, cost_lanes, solve_lanes
-from .._model.summary import summary_of
+from .._model.freight.rating import require
 from .._model.table import OK, Table, columns_of, plain, records_of
 from .._report.sentences import in_words
 from .._report.text import as_aligned, as_labelled, display, for_terminal

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from .._errors import JelsError
-from .._model.policies import joint_policies
-from .._model.results import solve_lanes
+from .._model.analyses.results import solve_lanes
+from .._model.solvers.policies import joint_policies
 from .._report.study import SHEETS, Study, picked_position
 from .._report.workbook import report_pages
 from .._tables.inputs import inputs_from

@@ -53,7 +53,7 @@ def examine(machine: Machine, with_excel: bool = False) -> Iterator[Finding]:
 
 
 def _core() -> Finding:
-    from .._model.results import solve_lanes
+    from .._model.analyses.results import solve_lanes
     from .._report.example import example_lane, example_rates
     from .trial import is_example_answer
 

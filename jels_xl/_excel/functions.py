@@ -10,15 +10,15 @@ from typing import Any
 import numpy as np
 
 from .._errors import JelsError
-from .._model.alternatives import alternatives_of
+from .._model.analyses.alternatives import alternatives_of
+from .._model.analyses.negotiation import compare_lanes
+from .._model.analyses.results import cost_lanes, solve_lanes
+from .._model.analyses.sensitivity import sensitivity_of
+from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.fields import LANE_FIELD, RATE_FIELD
-from .._model.negotiation import compare_lanes
-from .._model.policies import Method, joint_policies, method_named
-from .._model.rating import curve_at, describe_rates, estimate_at, rate_weights
-from .._model.results import cost_lanes, solve_lanes
-from .._model.sensitivity import sensitivity_of
+from .._model.freight.rating import curve_at, describe_rates, estimate_at, rate_weights
+from .._model.solvers.policies import Method, joint_policies, method_named
 from .._model.table import Table
-from .._model.walkthrough import derivatives_of, steps_of
 from .._tables.arguments import argument, input_names, step_sizes
 from .._tables.grid import Grid, is_blank, refuse_broken, text_of
 from .cells import LONGEST_TEXT, VALUE_ERROR, Rows, all_cells, grid_of, number_column, only_cell, table_rows

@@ -5,8 +5,8 @@ from typing import Any
 
 from .._errors import JelsError, Notice
 from .._model.arrays import Array
-from .._model.lanes import LaneTable
-from .._model.rates import RateBook
+from .._model.freight.book import RateBook
+from .._model.lanes.table import LaneTable
 from .._model.table import Table, columns_of
 from .._tables.grid import Grid
 from .._tables.inputs import mixed_currencies, rates_from

@@ -4,8 +4,8 @@ import os
 from dataclasses import replace
 from typing import Any
 
-from .._model.rates import RateBook
-from .._model.results import solve_lanes
+from .._model.analyses.results import solve_lanes
+from .._model.freight.book import RateBook
 from .._report import styles
 from .._report.example import example_lane, example_rates
 from .._report.input_pages import LANES_SHEET, RATES_SHEET, table_rows

@@ -4,12 +4,12 @@ from itertools import groupby
 from typing import Any
 
 from .._errors import JelsError
-from .._model.alternatives import alternatives_of
+from .._model.analyses.alternatives import alternatives_of
+from .._model.analyses.negotiation import OVERVIEW, compare_lanes
+from .._model.analyses.sensitivity import sensitivity_of
+from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.fields import LANE_FIELD
-from .._model.negotiation import OVERVIEW, compare_lanes
-from .._model.sensitivity import sensitivity_of
 from .._model.table import OK, plain
-from .._model.walkthrough import derivatives_of, steps_of
 from . import styles
 from .page import Page
 from .study import Study

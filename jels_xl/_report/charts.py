@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .._model.alternatives import cost_by_lot
-from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
-from .._model.curve import EDGE
+from .._model.analyses.alternatives import cost_by_lot
+from .._model.analyses.results import RESULT_LABELS
+from .._model.analyses.sensitivity import sensitivity_of
+from .._model.analyses.stock import stock_over_a_batch
 from .._model.fields import ESTIMATE_INPUTS
-from .._model.rating import curve_at, estimate_at, rate_weights
-from .._model.results import RESULT_LABELS
-from .._model.sensitivity import sensitivity_of
-from .._model.stock import stock_over_a_batch
+from .._model.freight.curve import EDGE
+from .._model.freight.rating import curve_at, estimate_at, rate_weights
+from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
 from . import styles
 from .analysis_pages import input_label
 from .page import CHART_ROWS, Axis, Block, Cells, Chart, Page, Series

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from .._model.lanes import LaneTable
-from .._model.rates import RateBook
+from .._model.freight.book import RateBook
+from .._model.freight.tariff import Band, Tariff
+from .._model.lanes.table import LaneTable
 from .._model.table import texts
-from .._model.tariff import Band, Tariff
 
 _LANE = {
     "demand": 10_000,

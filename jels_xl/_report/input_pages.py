@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from .._model.fields import LANE_FIELD, LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, Field
-from .._model.rates import RateBook
-from .._model.routes import codes_of
-from .._model.tariff import PRICES, Tariff
+from .._model.freight.book import RateBook
+from .._model.freight.tariff import PRICES, Tariff
+from .._model.solvers.routes import codes_of
 from .._tables.grid import text_of
 from .._tables.inputs import Inputs
 from .._tables.marks import FORMAT_LINE

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
-from .._model.rating import describe_rates, effective_bands
-from .._model.results import MAIN_FIGURES, RESULT_LABELS, advice
-from .._model.summary import summary_of
+from .._model.analyses.results import MAIN_FIGURES, RESULT_LABELS, advice
+from .._model.analyses.summary import summary_of
+from .._model.freight.rating import describe_rates, effective_bands
+from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
 from .._model.table import OK, plain, records_of
 from .._wording import counted
 from . import styles

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from .._errors import Notice
-from .._model.alternatives import ChosenRoute
-from .._model.lanes import LaneTable
-from .._model.policies import Method, joint_policies
-from .._model.rates import RateBook
-from .._model.results import Results, Solution
-from .._model.tariff import Tariff
+from .._model.analyses.alternatives import ChosenRoute
+from .._model.analyses.results import Results, Solution
+from .._model.freight.book import RateBook
+from .._model.freight.tariff import Tariff
+from .._model.lanes.table import LaneTable
+from .._model.solvers.policies import Method, joint_policies
 from . import styles
 from .freshness import stale_banner
 from .page import Page, our_page

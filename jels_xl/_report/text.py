@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._model.policies import Progress
+from .._model.solvers.policies import Progress
 from .._model.table import Column, Kind, Table, columns_of, plain, records_of
 from .._wording import figure, money
 

@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
-from .._model.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS, Flow
+from .._model.analyses.results import RESULT_LABELS
 from .._model.fields import ESTIMATE_INPUTS, LANE_FIELD, REQUIRED
-from .._model.results import RESULT_LABELS
-from .._model.routes import NO_LIMIT
-from .._model.tariff import Span, Tariff
+from .._model.freight.tariff import Span, Tariff
+from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS, Flow
+from .._model.solvers.routes import NO_LIMIT
 from . import styles
 from .input_pages import header_of
 from .page import Block, Formula, Page, reference

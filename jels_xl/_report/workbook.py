@@ -6,8 +6,8 @@ from functools import partial
 from typing import Any
 
 from .._errors import JelsError
-from .._model.policies import Progress
-from .._model.results import Results
+from .._model.analyses.results import Results
+from .._model.solvers.policies import Progress
 from .._tables.inputs import Inputs
 from . import analysis_pages, styles
 from .charts import draw_charts

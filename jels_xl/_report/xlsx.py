@@ -14,7 +14,7 @@ from typing import Any
 import xlsxwriter
 from xlsxwriter.exceptions import FileCreateError
 
-from .._model.policies import Progress
+from .._model.solvers.policies import Progress
 from . import styles
 from .atomic import replacing
 from .page import CHART_HEIGHT, CHART_WIDTH, Axis, Block, Cells, Chart, Formula, Page, Series

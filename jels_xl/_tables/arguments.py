@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from .._errors import JelsError
+from .._model.analyses.sensitivity import FREIGHT_RATES
 from .._model.fields import RATE_FIELD, Field
-from .._model.sensitivity import FREIGHT_RATES
 from .._wording import figure, quoted
 from .grid import Cell, CellError, is_blank, text_of
 from .headers import LANE_WORDS, key_of

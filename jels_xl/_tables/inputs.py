@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
 from .._errors import JelsError, Notice
-from .._model.lanes import LaneTable
-from .._model.rates import RateBook, name_key
-from .._model.tariff import title_of
+from .._model.freight.book import RateBook, name_key
+from .._model.freight.tariff import title_of
+from .._model.lanes.table import LaneTable
 from .._wording import listed, nearest, quoted
 from .files import read_grids
 from .grid import Cell, Grid, filled

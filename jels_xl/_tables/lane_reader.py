@@ -9,7 +9,7 @@ import numpy as np
 from .. import _limits
 from .._errors import JelsError, Notice
 from .._model.arrays import Array
-from .._model.lanes import LaneTable, coded
+from .._model.lanes.table import LaneTable, coded
 from .._model.table import texts
 from .._wording import listed
 from .grid import Cell, Grid, cell_at, is_blank

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from .._errors import JelsError, Notice
-from .._model.tariff import Band
+from .._model.freight.tariff import Band
 from .rate_bounds import Reach, closed_bounds, just_below
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from .. import _limits
 from .._errors import JelsError, Notice
-from .._model.tariff import check_band_count
+from .._model.freight.tariff import check_band_count
 from .._wording import quoted
 from .breaks import Family, label_of
 from .grid import Cell, Grid, cell_at, is_blank, text_of

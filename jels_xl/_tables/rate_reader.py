@@ -7,8 +7,8 @@ from math import inf
 from .. import _limits
 from .._errors import JelsError, Notice
 from .._model.fields import RATE_FIELD
-from .._model.rates import name_key
-from .._model.tariff import Tariff, check_band_count, title_of
+from .._model.freight.book import name_key
+from .._model.freight.tariff import Tariff, check_band_count, title_of
 from .._wording import figure, quoted
 from .grid import Grid, is_error
 from .headers import mapped_fields

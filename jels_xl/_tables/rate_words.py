@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 from .._errors import Notice
 from .._model.fields import NOT_NEGATIVE, RATE_FIELD, RATE_FIELDS, Field, Group
-from .._model.tariff import PRICES
+from .._model.freight.tariff import PRICES
 from .breaks import Family
 from .grid import Cell, Row
 from .headers import Header, Vocabulary, headers_of, key_of

@@ -9,7 +9,7 @@ import pytest
 
 import jels_xl as jels
 from jels_xl import Band, Tariff
-from jels_xl._model.stock import stock_over_a_batch
+from jels_xl._model.analyses.stock import stock_over_a_batch
 from tests.support.example import LANE, example
 
 FLAT_FREIGHT = 200

@@ -5,7 +5,7 @@ import pytest
 
 import jels_xl
 from jels_xl._cli import main
-from jels_xl._model.results import RESULT_LABELS
+from jels_xl._model.analyses.results import RESULT_LABELS
 from jels_xl._report import what_if
 from tests.support.example import lane_rows, rate_rows
 from tests.support.files import converted, needs_libreoffice, text_in, values_of, write_xlsx

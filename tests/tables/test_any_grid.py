@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 
 from jels_xl import JelsError
 from jels_xl._excel.functions import FUNCTIONS
+from jels_xl._model.analyses.results import solve_lanes
 from jels_xl._model.fields import LANE_FIELDS, RATE_FIELDS
-from jels_xl._model.rating import describe_rates
-from jels_xl._model.results import solve_lanes
+from jels_xl._model.freight.rating import describe_rates
 from jels_xl._report.study import Study, picked_position
 from jels_xl._report.workbook import report_pages
 from jels_xl._tables.grid import Grid

@@ -5,8 +5,8 @@ from statistics import NormalDist
 
 import numpy as np
 
-from .arrays import Array, Index, Values, any_of
-from .lanes import LaneTable
+from ..arrays import Array, Index, Values, any_of
+from ..lanes.table import LaneTable
 from .routes import Routes
 
 DAYS_PER_YEAR = 365

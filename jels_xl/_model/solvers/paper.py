@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._wording import figure
-from .arrays import Array, Values, any_of, units_within
-from .fields import OPTION_FIELDS
-from .lanes import Faults, LaneTable
-from .rates import RateBook
+from ..._wording import figure
+from ..arrays import Array, Values, any_of, units_within
+from ..fields import OPTION_FIELDS
+from ..freight.book import RateBook
+from ..lanes.table import Faults, LaneTable
 from .routes import Choices, codes_of, require_estimate_inputs
 
 

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .. import _limits
-from .._errors import JelsError
-from .._wording import figure, listed, quoted
-from .fields import LANE_FIELD, LANE_RULES, Group
-from .lanes import LaneTable
-from .policies import Method, Policies, joint_policies
-from .rates import RateBook
-from .routes import codes_of
-from .table import OK, Column, Table, Value, table_of
-from .tariff import scaled
+from ... import _limits
+from ..._errors import JelsError
+from ..._wording import figure, listed, quoted
+from ..fields import LANE_FIELD, LANE_RULES, Group
+from ..freight.book import RateBook
+from ..freight.tariff import scaled
+from ..lanes.table import LaneTable
+from ..solvers.policies import Method, Policies, joint_policies
+from ..solvers.routes import codes_of
+from ..table import OK, Column, Table, Value, table_of
 
 FREIGHT_RATES = "freight_rates"
 PAPER_STEPS = (0.25, 0.5, 0.75, 1.0)

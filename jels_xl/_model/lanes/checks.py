@@ -4,11 +4,11 @@ from functools import cache
 
 import numpy as np
 
-from .._limits import SMALLEST_NUMBER
-from .._wording import figure
-from .arrays import Array, any_of
-from .fields import LANE_RULES, REQUIRED
-from .lanes import Faults, LaneTable
+from ..._limits import SMALLEST_NUMBER
+from ..._wording import figure
+from ..arrays import Array, any_of
+from ..fields import LANE_RULES, REQUIRED
+from .table import Faults, LaneTable
 
 _NEEDS = (
     ("truck_volume", "unit_volume"),

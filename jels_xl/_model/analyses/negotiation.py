@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from .._wording import money
-from .arrays import Array
-from .lanes import LaneTable
-from .policies import Method, independent_policies, joint_policies
-from .rates import RateBook
-from .table import Column, Table, statuses, texts
+from ..._wording import money
+from ..arrays import Array
+from ..freight.book import RateBook
+from ..lanes.table import LaneTable
+from ..solvers.policies import Method, independent_policies, joint_policies
+from ..table import Column, Table, statuses, texts
 
 _POLICY = ("delivery_lot", "deliveries", "vendor_cost", "buyer_cost", "total_cost")
 COMPARE_COLUMNS = (

@@ -5,15 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .. import _limits
-from .._errors import JelsError
-from .._wording import counted, figure, listed
-from .arrays import DECIMAL_SLACK, Array, Index, Values, any_of, pick, spread, units_within
-from .curve import Curve, estimate_curve
-from .fields import ESTIMATE_INPUTS
-from .lanes import Faults, LaneTable
-from .rates import ESTIMATE, RateBook
-from .tariff import title_of
+from ... import _limits
+from ..._errors import JelsError
+from ..._wording import counted, figure, listed
+from ..arrays import DECIMAL_SLACK, Array, Index, Values, any_of, pick, spread, units_within
+from ..fields import ESTIMATE_INPUTS
+from ..freight.book import ESTIMATE, RateBook
+from ..freight.curve import Curve, estimate_curve
+from ..freight.tariff import title_of
+from ..lanes.table import Faults, LaneTable
 
 NO_LIMIT = 1e30
 BLOCK_CELLS = 65_536

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._wording import figure
-from .arrays import Array, units_within
-from .checks import check_lanes
-from .curve import EDGE
-from .lanes import LaneTable
-from .policies import Policies, given_policies, joint_policies, policies_with_deliveries
-from .rates import ESTIMATE, RateBook
-from .rating import curve_at
+from ..._wording import figure
+from ..arrays import Array, units_within
+from ..freight.book import ESTIMATE, RateBook
+from ..freight.curve import EDGE
+from ..freight.rating import curve_at
+from ..freight.tariff import Tariff
+from ..lanes.checks import check_lanes
+from ..lanes.table import LaneTable
+from ..solvers.policies import Policies, given_policies, joint_policies, policies_with_deliveries
+from ..solvers.routes import Choices, Routes, routes_of
+from ..table import Column, Table, Value, table_of
 from .results import advice
-from .routes import Choices, Routes, routes_of
-from .table import Column, Table, Value, table_of
-from .tariff import Tariff
 
 _NEARBY = 3
 ALTERNATIVE_COLUMNS = (

@@ -8,13 +8,13 @@ from numbers import Real
 
 import numpy as np
 
-from .. import _limits
-from .._errors import JelsError
-from .._wording import figure, quoted
-from .arrays import Array
+from ... import _limits
+from ..._errors import JelsError
+from ..._wording import figure, quoted
+from ..arrays import Array
+from ..fields import RATE_FIELD
+from ..units import check_units
 from .curve import curve_of
-from .fields import RATE_FIELD
-from .units import check_units
 
 PRICES = ("flat_charge", "rate", "charge_per_distance", "rate_per_distance")
 

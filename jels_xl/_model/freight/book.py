@@ -8,12 +8,12 @@ from functools import cached_property
 
 import numpy as np
 
-from .._errors import JelsError
-from .._wording import listed, nearest, quoted
-from .arrays import Array
+from ..._errors import JelsError
+from ..._wording import listed, nearest, quoted
+from ..arrays import Array
+from ..units import conversion
 from .curve import Curve, curve_of, side_by_side
 from .tariff import Tariff, title_of
-from .units import conversion
 
 ESTIMATE = -1
 """The estimate's position. Each array of a RateBook has one last entry for it."""

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import TIE, Array, Index, Values, any_of, pick, ragged_ranges
+from ..arrays import TIE, Array, Index, Values, any_of, pick, ragged_ranges
+from ..freight.curve import EDGE, FLAT, RATE, Curve
 from .costs import Objective
-from .curve import EDGE, FLAT, RATE, Curve
 from .routes import BLOCK_CELLS, Routes
 
 _BOUND_SLACK = 1e-12

@@ -6,9 +6,9 @@ from typing import Self
 
 import numpy as np
 
-from .._errors import JelsError
-from .._wording import nearest, quoted
-from .arrays import Array, Index, Values, any_of
+from ..._errors import JelsError
+from ..._wording import nearest, quoted
+from ..arrays import Array, Index, Values, any_of
 
 
 def _by_position(row: int, column: str) -> str:

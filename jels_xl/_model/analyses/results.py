@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from .._errors import JelsError
-from .._wording import counted
-from .arrays import Array, any_of
+from ..._errors import JelsError
+from ..._wording import counted
+from ..arrays import Array, any_of
+from ..fields import ESTIMATE_INPUTS
+from ..freight.book import RateBook
+from ..lanes.table import LaneTable
+from ..solvers.policies import Method, Policies, Progress, given_policies, joint_policies
+from ..table import OK, Column, Kind, Table, records_of, statuses, texts
 from .binding import binding_limits
-from .fields import ESTIMATE_INPUTS
-from .lanes import LaneTable
-from .policies import Method, Policies, Progress, given_policies, joint_policies
-from .rates import RateBook
-from .table import OK, Column, Kind, Table, records_of, statuses, texts
 
 
 def _column(label: str, kind: Kind, meaning: str) -> Any:

@@ -5,13 +5,13 @@ from math import inf, isnan
 
 import numpy as np
 
-from .._errors import JelsError
-from .._wording import figure, listed, money
-from .arrays import Array
+from ..._errors import JelsError
+from ..._wording import figure, listed, money
+from ..arrays import Array
+from ..fields import ESTIMATE_INPUTS, LANE_RULES, POSITIVE, Rule
+from ..table import OK, Column, Table, Value, table_of
+from .book import RateBook
 from .curve import Curve, curve_of, estimate_curve
-from .fields import ESTIMATE_INPUTS, LANE_RULES, POSITIVE, Rule
-from .rates import RateBook
-from .table import OK, Column, Table, Value, table_of
 from .tariff import Tariff, title_of
 
 

@@ -1,8 +1,8 @@
 """Vendor's and buyer's stock over one batch (the paper's Figure 1), as corners of straight lines."""
 
-from .arrays import pick
-from .costs import DAYS_PER_YEAR
-from .lanes import LaneTable
+from ..arrays import pick
+from ..lanes.table import LaneTable
+from ..solvers.costs import DAYS_PER_YEAR
 
 Points = list[tuple[float, float]]
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .arrays import DECIMAL_SLACK, Array, Index, Values, pick
+from ..arrays import DECIMAL_SLACK, Array, Index, Values, pick
 
 EDGE, FLAT, RATE, BILLED, OVER = range(5)
 _SAME_PRICE = 1 + 1e-13

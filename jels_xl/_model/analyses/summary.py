@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..table import OK, Column, Table, subset, table_of
 from .results import Results
-from .table import OK, Column, Table, subset, table_of
 
 _ATTENTION = (Column("lane", "Lane", "text"), Column("problem", "What needs attention", "text"))
 _BASELINES = (("saving_over_current", "today"), ("saving_over_paper", "the paper's procedure"))

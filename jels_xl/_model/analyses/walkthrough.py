@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .lanes import LaneTable
-from .paper import Steps, paper_steps
-from .policies import joint_policies
-from .rates import RateBook
-from .table import Column, Table, Value, table_of
+from ..freight.book import RateBook
+from ..lanes.table import LaneTable
+from ..solvers.paper import Steps, paper_steps
+from ..solvers.policies import joint_policies
+from ..table import Column, Table, Value, table_of
 
 STEP_COLUMNS = (
     Column("lane", "Lane", "text"),

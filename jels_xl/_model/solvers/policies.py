@@ -7,17 +7,17 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from .._errors import JelsError
-from .._limits import LARGEST_NUMBER
-from .._wording import counted, figure, quoted
-from .arrays import TIE, Array, Values, any_of, pick
-from .checks import check_lanes
+from ..._errors import JelsError
+from ..._limits import LARGEST_NUMBER
+from ..._wording import counted, figure, quoted
+from ..arrays import TIE, Array, Values, any_of, pick
+from ..fields import WHOLE
+from ..freight.book import RateBook
+from ..lanes.checks import check_lanes
+from ..lanes.table import Faults, LaneTable
 from .costs import Flow, price
 from .exact import best_deliveries, best_lots
-from .fields import WHOLE
-from .lanes import Faults, LaneTable
 from .paper import paper_steps, refuse_what_the_paper_lacks
-from .rates import RateBook
 from .routes import Choices, Routes, routes_of, truck_limit
 
 Method: TypeAlias = Literal["exact", "paper"]

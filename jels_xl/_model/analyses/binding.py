@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .. import _limits
-from .arrays import Array, any_of
-from .lanes import LaneTable
-from .policies import Policies, joint_policies
-from .rates import ESTIMATE, RateBook
+from ... import _limits
+from ..arrays import Array, any_of
+from ..freight.book import ESTIMATE, RateBook
+from ..lanes.table import LaneTable
+from ..solvers.policies import Policies, joint_policies
 
 _LIFTED = {
     "pack_size": np.nan,

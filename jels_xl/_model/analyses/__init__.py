@@ -1,0 +1,1 @@
+"""What is said about solved lanes: results, limits, sensitivity, alternatives and negotiation."""

@@ -1,0 +1,1 @@
+"""Tariffs, the curves that they become, and the charge for a shipment."""

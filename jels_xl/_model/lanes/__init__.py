@@ -1,0 +1,1 @@
+"""The table of lanes, and what each lane must satisfy."""
