@@ -254,8 +254,8 @@ def read(
 
     `columns` maps our names to the file's. Anything doubtful is a JelsWarning.
     """
-    from ._tables.inputs import read_inputs
-    from ._tables.options import ReadOptions
+    from ._read.inputs import read_inputs
+    from ._read.options import ReadOptions
 
     inputs = read_inputs(path, None, ReadOptions(dict(columns or {}), encoding=encoding, sheet=sheet))
     _warn(inputs.notices)
@@ -277,9 +277,9 @@ def read_rates(
 
     In `columns`, {"tariff": "Carrier+Origin"} builds each name from several columns.
     """
-    from ._tables.arguments import terms_from
-    from ._tables.inputs import read_rate_file
-    from ._tables.options import ReadOptions
+    from ._read.arguments import terms_from
+    from ._read.inputs import read_rate_file
+    from ._read.options import ReadOptions
 
     terms = terms_from(discount=discount, fuel_surcharge=fuel_surcharge, minimum_charge=minimum_charge)
     book, notices = read_rate_file(path, ReadOptions(dict(columns or {}), terms, encoding))

@@ -9,8 +9,8 @@ from .._model.analyses.alternatives import alternatives_of
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.table import OK, Table
+from .._read.arguments import input_names, step_sizes
 from .._report.text import as_aligned, for_terminal
-from .._tables.arguments import input_names, step_sizes
 from .shared import load, put_out
 
 

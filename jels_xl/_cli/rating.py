@@ -17,9 +17,9 @@ from .._model.freight.rating import (
 )
 from .._model.freight.tariff import Tariff, title_of
 from .._model.table import table_of
+from .._read.arguments import argument
+from .._read.inputs import read_rate_file
 from .._report.text import as_aligned, for_terminal
-from .._tables.arguments import argument
-from .._tables.inputs import read_rate_file
 from .shared import read_options, show, warn
 
 

@@ -10,7 +10,7 @@ from .shared import check_output, read_options, warn
 
 def template(options: Namespace) -> int:
     from .._excel.template import example_inputs, write_template
-    from .._tables.inputs import read_inputs, read_rate_file
+    from .._read.inputs import read_inputs, read_rate_file
 
     check_output(options.output, (".xlsx",), [options.rates, options.lanes])
     if os.path.lexists(options.output) and not options.force:

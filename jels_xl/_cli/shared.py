@@ -13,11 +13,11 @@ from .._model.analyses.results import Results, solve_lanes
 from .._model.freight.book import RateBook
 from .._model.solvers.policies import Progress
 from .._model.table import OK, Table
+from .._read.arguments import terms_from
+from .._read.inputs import Inputs, check_mapping, read_inputs
+from .._read.options import ReadOptions
 from .._report.atomic import replacing
 from .._report.text import as_csv, as_json, for_terminal
-from .._tables.arguments import terms_from
-from .._tables.inputs import Inputs, check_mapping, read_inputs
-from .._tables.options import ReadOptions
 from .._wording import listed, quoted
 
 _MOST_WARNINGS = 100

@@ -16,10 +16,10 @@ from .._model.analyses.summary import summary_of
 from .._model.fields import LANE_FIELD, LANE_RULES
 from .._model.freight.rating import require
 from .._model.table import OK, Table, columns_of, plain, records_of
+from .._read.arguments import argument
+from .._read.inputs import Inputs
 from .._report.sentences import in_words
 from .._report.text import as_aligned, as_labelled, display, for_terminal
-from .._tables.arguments import argument
-from .._tables.inputs import Inputs
 from .._wording import money
 from .shared import exit_code, load, progress_bar, put_out
 

@@ -10,10 +10,10 @@ from typing import Any
 from .._errors import JelsError
 from .._model.analyses.results import solve_lanes
 from .._model.solvers.policies import joint_policies
+from .._read.inputs import inputs_from
+from .._read.options import ReadOptions
 from .._report.study import SHEETS, Study, picked_position
 from .._report.workbook import report_pages
-from .._tables.inputs import inputs_from
-from .._tables.options import ReadOptions
 from .._wording import counted, listed, quoted
 from .help_book import write_help
 from .links import repair_formulas

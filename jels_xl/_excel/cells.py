@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from .._errors import JelsError
 from .._model.table import OK, Table, columns_of
-from .._tables.grid import Cell, Grid, column_index, is_blank_row
+from .._read.cells.grid import Cell, Grid, column_index, is_blank_row
 
 Rows: TypeAlias = list[list[Any]]
 

@@ -19,8 +19,8 @@ from .._model.fields import LANE_FIELD, RATE_FIELD
 from .._model.freight.rating import curve_at, describe_rates, estimate_at, rate_weights
 from .._model.solvers.policies import Method, joint_policies, method_named
 from .._model.table import Table
-from .._tables.arguments import argument, input_names, step_sizes
-from .._tables.grid import Grid, is_blank, refuse_broken, text_of
+from .._read.arguments import argument, input_names, step_sizes
+from .._read.cells.grid import Grid, is_blank, refuse_broken, text_of
 from .cells import LONGEST_TEXT, VALUE_ERROR, Rows, all_cells, grid_of, number_column, only_cell, table_rows
 from .ranges import Ranges, rates_in
 

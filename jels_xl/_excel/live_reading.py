@@ -7,12 +7,12 @@ from typing import Any
 
 from .. import _limits
 from .._errors import JelsError
+from .._read.cells.grid import Grid, is_date, text_of
+from .._read.files.workbook import unmerged
+from .._read.marks import is_ours
 from .._report.freshness import LANE_CELL, Watched
 from .._report.study import SNAPSHOT
 from .._report.what_if import TYPED_ROWS
-from .._tables.files import unmerged
-from .._tables.grid import Grid, is_date, text_of
-from .._tables.marks import is_ours
 from .cells import from_com
 
 _TOP_CORNER = (40, 3)

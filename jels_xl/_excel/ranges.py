@@ -8,11 +8,11 @@ from .._model.arrays import Array
 from .._model.freight.book import RateBook
 from .._model.lanes.table import LaneTable
 from .._model.table import Table, columns_of
-from .._tables.grid import Grid
-from .._tables.inputs import mixed_currencies, rates_from
-from .._tables.lane_reader import read_lanes
-from .._tables.options import ReadOptions
-from .._tables.rate_layout import find_rate_layout
+from .._read.cells.grid import Grid
+from .._read.inputs import mixed_currencies, rates_from
+from .._read.lanes.reader import read_lanes
+from .._read.options import ReadOptions
+from .._read.rates.layout import find_rate_layout
 from .cells import NOT_AVAILABLE, Rows, table_rows
 
 _REMEMBERED_RANGES = 16

@@ -6,14 +6,14 @@ from typing import Any
 
 from .._model.analyses.results import solve_lanes
 from .._model.freight.book import RateBook
+from .._read.cells.grid import sheet_prefix
+from .._read.inputs import Inputs
 from .._report import styles
 from .._report.example import example_lane, example_rates
 from .._report.input_pages import LANES_SHEET, RATES_SHEET, table_rows
 from .._report.page import Block, Formula, Page, our_page
 from .._report.styles import CELL
 from .._report.workbook import write_workbook
-from .._tables.grid import sheet_prefix
-from .._tables.inputs import Inputs
 from .cells import from_com
 from .functions import FUNCTIONS
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .._tables.grid import column_letters, sheet_prefix
+from .._read.cells.grid import column_letters, sheet_prefix
 from . import styles
 from .page import Block, Formula, Page, our_page, reference
 

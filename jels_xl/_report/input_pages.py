@@ -12,9 +12,9 @@ from .._model.fields import LANE_FIELD, LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, 
 from .._model.freight.book import RateBook
 from .._model.freight.tariff import PRICES, Tariff
 from .._model.solvers.routes import codes_of
-from .._tables.grid import text_of
-from .._tables.inputs import Inputs
-from .._tables.marks import FORMAT_LINE
+from .._read.cells.grid import text_of
+from .._read.inputs import Inputs
+from .._read.marks import FORMAT_LINE
 from . import styles
 from .page import Page, our_page
 from .styles import Style

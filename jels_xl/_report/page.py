@@ -6,8 +6,8 @@ from math import ceil
 from typing import Any, Literal
 
 from .._model.table import Table, columns_of, plain
-from .._tables.grid import column_letters, sheet_prefix
-from .._tables.marks import FORMAT_LINE, OURS
+from .._read.cells.grid import column_letters, sheet_prefix
+from .._read.marks import FORMAT_LINE, OURS
 from . import styles
 from .styles import Style
 

@@ -8,7 +8,7 @@ from typing import Any
 from .._errors import JelsError
 from .._model.analyses.results import Results
 from .._model.solvers.policies import Progress
-from .._tables.inputs import Inputs
+from .._read.inputs import Inputs
 from . import analysis_pages, styles
 from .charts import draw_charts
 from .freshness import Watched, snapshot_page, watched_page

@@ -7,9 +7,9 @@ import openpyxl
 import pytest
 
 from jels_xl._report import workbook
+from tests.read.test_rates import LAYOUTS, PRINTED, cells
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows
 from tests.support.files import text_in, values_of, write_csv, write_xlsx
-from tests.tables.test_rates import LAYOUTS, PRINTED, cells
 
 TODAY = {"current_lot": 397, "current_deliveries": 4}
 

@@ -1,0 +1,1 @@
+"""Cells and files become lanes and tariffs."""

@@ -1,0 +1,118 @@
+"""A CSV file, in any usual encoding and with any usual separator, as a grid."""
+
+import codecs
+import csv
+import io
+import locale
+import re
+import sys
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from ... import _limits
+from ..._errors import JelsError, Notice
+from ..._wording import quoted
+from ..cells.grid import Grid, Row
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_DELIMITERS = ",;\t|"
+_HEAD_ROWS = _limits.COLUMNS + 1
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
+
+
+def read_text_file(data: bytes, path: Path, encoding: str | None) -> tuple[Grid, list[Notice]]:
+    encoding, notices = _encoding_of(data, path.name, encoding)
+
+    def lines() -> Iterator[str]:
+        return io.TextIOWrapper(io.BytesIO(data), encoding, "replace", newline="")
+
+    sample = [line[:20_000] for line in islice(lines(), 60)]
+    if any("\0" in line for line in sample):
+        raise JelsError(
+            f"{path.name} is not a text file or a workbook: it holds NUL bytes. Save it as .xlsx or .csv."
+        )
+    declared = re.fullmatch(r'\ufeff?"?sep=(.)"?\s*', sample[0]) if sample else None
+    delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _clean_cells(sample, mark))
+    rows = _rows(lines(), delimiter, path.name)
+    return Grid(path.name, list(islice(rows, _HEAD_ROWS)), rows, delimiter=delimiter), notices
+
+
+def _encoding_of(data: bytes, name: str, chosen: str | None) -> tuple[str, list[Notice]]:
+    marked = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
+    start = data[:2000]
+    if marked is None and start.count(0) > len(start) // 4:
+        marked = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    if encoding := marked or chosen:
+        if not _decodes(data, encoding):
+            raise JelsError(f"{name} is not valid {encoding} text. Save it as CSV UTF-8, or as .xlsx.")
+        return encoding, []
+    if data.isascii() or _decodes(data, "utf-8"):
+        return "utf-8", []
+    as_utf8 = data.decode("utf-8", "replace")
+    broken = as_utf8.count("\ufffd")
+    if len(as_utf8) - len(as_utf8.encode("ascii", "ignore")) > 3 * broken:
+        line = as_utf8.count("\n", 0, as_utf8.index("\ufffd")) + 1
+        return "utf-8", [Notice(f"{name}, line {line}: a character is not valid UTF-8. Type it again.")]
+    # Excel saves a plain CSV file in the code page of the computer that it runs on.
+    pages = [locale.getencoding()] * (sys.platform == "win32") + ["cp1252", "latin-1"]
+    page = next(page for page in pages if _decodes(data, page))
+    return page, [
+        Notice(f"{name} is not UTF-8, and was read as {page}. If names look wrong, use --encoding.")
+    ]
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeError:
+        return False
+    except LookupError:
+        raise JelsError(
+            f"The encoding {quoted(encoding)} is not known. Use one such as utf-8 or cp1250."
+        ) from None
+    return True
+
+
+def _clean_cells(sample: list[str], delimiter: str) -> int:
+    """With the right separator, few cells still hold another one."""
+    others = _DELIMITERS.replace(delimiter, "")
+    try:
+        rows = [row for row in csv.reader(sample, delimiter=delimiter, skipinitialspace=True) if len(row) > 1]
+    except csv.Error:
+        return 0
+    return sum(
+        not any(mark in _DECIMAL_COMMA.sub("", cell) for mark in others) for row in rows for cell in row
+    )
+
+
+def _rows(lines: Iterator[str], delimiter: str, name: str) -> Iterator[Row]:
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
+    ended = 0
+    try:
+        for row in reader:
+            if len(row) > _limits.COLUMNS and any(row[_limits.COLUMNS :]):
+                raise JelsError(
+                    f"{name}, line {ended + 1} has over {_limits.COLUMNS:,} cells. Delete those not needed."
+                )
+            # A stray quotation mark swallows the following rows into one cell.
+            if reader.line_num > ended + 1 and any(_holds_a_row(cell, delimiter) for cell in row):
+                raise csv.Error
+            ended = reader.line_num
+            yield row if len(row) <= _limits.COLUMNS else row[: _limits.COLUMNS]
+    except csv.Error:
+        raise JelsError(
+            f"{name}, line {ended + 1}: a quotation mark is not closed, or a "
+            "cell is far too long. Correct it."
+        ) from None
+
+
+def _holds_a_row(cell: str, delimiter: str) -> bool:
+    later_lines = cell.splitlines()[1:]
+    return any(len(re.findall(rf"{re.escape(delimiter)}\d", line)) >= 2 for line in later_lines)

@@ -1,0 +1,216 @@
+"""What each price on a rate sheet is for: a shipment, a unit of weight, a mile, or both."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import prod
+from statistics import median
+
+from ..._errors import JelsError
+from ..._model.fields import NOT_NEGATIVE
+from ..._wording import figure, quoted
+from ..cells.grid import CellError, is_blank, shown, text_of
+from ..cells.measures import NO_MEASURE, Measure, Scale, measure_of, stray_signs
+from .bounds import Reach
+from .words import PRICE, Given, RateTable
+
+_NO_PRICE = re.compile(r"[-–—x]|n/?a|on request|auf anfrage|sur demande", re.IGNORECASE)
+_LAYOUT_BASIS = {"ltl": measure_of("per cwt"), "air": measure_of("per kg")}
+_KINDS = {
+    (False, False): "flat_charge",
+    (True, False): "rate",
+    (False, True): "charge_per_distance",
+    (True, True): "rate_per_distance",
+}
+_BY_NAME = {name: basis for basis, name in _KINDS.items()}
+
+
+@dataclass(frozen=True)
+class Price:
+    """`stated` says who gave the basis: "cell", "header" (or a title or the layout), or nobody ("")."""
+
+    value: float
+    per_weight: bool
+    per_distance: bool
+    measure: Measure
+    stated: str
+    given: Given
+
+    @property
+    def kind(self) -> str:
+        return _KINDS[self.per_weight, self.per_distance]
+
+
+def is_no_price(given: Given) -> bool:
+    return is_blank(given.cell) or _NO_PRICE.fullmatch(text_of(given.cell)) is not None
+
+
+def price_of(
+    given: Given, basis: Given | None, table: RateTable, bases: list[Measure], scale: Scale
+) -> Price:
+    name = given.header.field.name
+    try:
+        quantity = scale.style.quantity(given.cell)
+        own = _checked(measure_of(quantity.suffix), stray_signs(quantity.suffix), given)
+        if NOT_NEGATIVE.broken_by(quantity.value) or quantity.value != quantity.value:
+            raise CellError(NOT_NEGATIVE.complaint("", quantity.value).lstrip())
+    except CellError as error:
+        raise JelsError(f"{given.address}: {name} {error}") from None
+    if basis and not (own.units or own.flat) and name != "flat_charge":
+        own = _checked(measure_of(text_of(basis.cell)), None, basis)
+    header = _checked(given.header.measure, None, given, in_header=True)
+    per_weight, per_distance = _BY_NAME.get(name, (False, False))
+    measure, stated = NO_MEASURE, "" if name in ("rate", PRICE.name) else "header"
+    if own.flat and not own.units:
+        per_weight, per_distance, stated = False, False, "cell"
+    elif own.units or header.units or header.flat:
+        # A cell's "per mile" stands by itself; its "per lb" keeps the header's "per mile".
+        measure = own.over(header if "weight" in own.units or not own.units else NO_MEASURE)
+        stated = "cell" if own.units else "header"
+        per_weight = "weight" in measure.units or name == "rate_per_distance"
+        per_distance = "distance" in measure.units or per_distance
+    elif not stated and (measure := _basis_of_table(table, bases, given)) != NO_MEASURE:
+        per_weight, per_distance, stated = "weight" in measure.units, "distance" in measure.units, "header"
+    if name == "flat_charge" and per_weight:
+        raise JelsError(
+            f"{given.address}: a flat charge cannot be per unit of weight. Move it to the rate column."
+        )
+    return Price(quantity.value, per_weight, per_distance, measure, stated, given)
+
+
+def _checked(measure: Measure, stray: str | None, given: Given, in_header: bool = False) -> Measure:
+    wrong = stray or next(iter(measure.doubtful + measure.unknown), None)
+    wrong = wrong or ("%" if measure.percent else "volume" if "volume" in measure.units else None)
+    if wrong or measure.days:
+        where = "under a header that says" if in_header else "in"
+        raise JelsError(
+            f"{given.address}: {shown(given.cell)} is {where} "
+            f"{quoted(wrong or 'days')}, which is not known here. "
+            "Give prices in money: flat, or per lb, kg, cwt, 100 kg or tonne, and per mile or km."
+        )
+    return measure
+
+
+def _basis_of_table(table: RateTable, bases: list[Measure], given: Given) -> Measure:
+    by_weight = [basis for basis in bases if basis.units or basis.doubtful]
+    if given.header.field.name == "rate":  # Only its own header or cell makes a rate flat.
+        bases = by_weight
+    if len(bases) > 1 and not (len(by_weight) == 1 and table.family in _LAYOUT_BASIS):
+        raise JelsError(
+            f"{given.address}: the titles and notes disagree on what the prices are for. "
+            'Say it in the header, as "per kg" or "per shipment".'
+        )
+    if bases and (by_weight or table.family not in _LAYOUT_BASIS):
+        return _checked((by_weight or bases)[0], None, given, in_header=True)
+    return _LAYOUT_BASIS.get(table.family, NO_MEASURE)
+
+
+def settle_flat_bands(rows: list[tuple[Reach, list[Price]]]) -> list[list[Price]]:
+    """A starred band is flat, and so is a bare "$40" among prices like "$0.176/lb"."""
+
+    def column(price: Price) -> tuple[str, tuple[str, ...]]:
+        return price.given.header.field.name, tuple(price.given.header.measure.units)
+
+    rates: dict[tuple[str, tuple[str, ...]], list[Price]] = {}
+    for reach, prices in rows:
+        for price in prices:
+            if price.per_weight and (price.stated == "cell" or not reach.starred):
+                rates.setdefault(column(price), []).append(price)
+    with_units = {
+        key: found
+        for key, all_found in rates.items()
+        if (found := [p for p in all_found if p.stated == "cell"])
+    }
+
+    def settled(reach: Reach, price: Price) -> Price:
+        marked = reach.starred or reach.truckload
+        if price.stated == "cell" or not (marked or column(price) in with_units):
+            return price
+        if price.per_weight and price.per_distance:
+            return _on_top_weight(reach, price) if marked else price
+        if reach.truckload or not price.value:
+            return replace(price, per_weight=False, measure=_without_weight(price.measure), stated="cell")
+        others = with_units.get(column(price)) or rates.get(column(price), [])
+        if others and price.value <= 2 * max(other.value for other in others):
+            if not marked and price.stated == "header" and price.measure.units == others[0].measure.units:
+                return price
+            raise JelsError(
+                f"{price.given.address}: {shown(price.given.cell)} could be a flat charge or a rate. "
+                'Write "flat" or its unit after it.'
+            )
+        return replace(price, per_weight=False, measure=_without_weight(price.measure), stated="cell")
+
+    result = [[settled(reach, price) for price in prices] for reach, prices in rows]
+    _question_unstated_basis([(reach, prices) for (reach, _), prices in zip(rows, result, strict=True)])
+    return result
+
+
+def _without_weight(measure: Measure) -> Measure:
+    return replace(measure, units={name: unit for name, unit in measure.units.items() if name != "weight"})
+
+
+def _on_top_weight(reach: Reach, price: Price) -> Price:
+    """The paper's Table I gives a flat band per pound per mile of its top weight."""
+    top = reach.low if reach.truckload else reach.high
+    if top is None:
+        raise JelsError(f"{price.given.address}: a flat band priced by weight needs its top weight. Give it.")
+    return replace(price, value=price.value * top, per_weight=False, stated="top weight")
+
+
+def _question_unstated_basis(rows: list[tuple[Reach, list[Price]]]) -> None:
+    """Flat prices rise with weight and rates fall. Where only a default says which, they must agree."""
+    rows = sorted(
+        rows, key=lambda row: row[0].high if row[0].low is None and row[0].high else (row[0].low or 0) + 1e-9
+    )
+    prices = [found[0] for _, found in rows if len(found) == 1 and not found[0].stated]
+    if len(prices) < 2 or len(prices) != len(rows):
+        return
+    first, last = prices[0], prices[-1]
+    falls = not first.per_weight and last.value < first.value
+    # Beside from_weight and to_weight, "rate" is our own column and needs no second look.
+    in_doubt = rows[0][0].labelled or not first.given.header.own_name
+    rises = first.per_weight and in_doubt and all(a.value < b.value for a, b in pairwise(prices))
+    if falls or rises:
+        raise JelsError(
+            f"{first.given.address}: the prices go from {figure(first.value)} to {figure(last.value)} as the "
+            'weight rises. Are they flat, or rates? Say "per shipment" or "per kg" in the header.'
+        )
+
+
+def amounts_of(prices: list[Price], scale: Scale) -> dict[str, float]:
+    """A row's prices by kind, per one of the tariff's units. A weight that named none takes the price's."""
+    amounts: dict[str, float] = {}
+    for price in prices:
+        if amounts.get(price.kind) and price.value:
+            raise JelsError(f"{price.given.address}: this band has two prices of the same kind. Clear one.")
+        scale.adopt(price.measure)
+        size = prod(
+            price.measure.size(dimension, scale.units[dimension]) for dimension in price.measure.units
+        )
+        amounts[price.kind] = amounts.get(price.kind, 0) + price.value / size
+    return amounts
+
+
+def follow_distance(prices: list[list[Price]], amounts: list[dict[str, float]], place: str) -> float | None:
+    """Table I prints each price twice, outright and per mile. Returns the distance that links the two.
+
+    The outright price has all its digits, so in `amounts` it replaces the other, divided by that distance.
+    """
+    pairs = [tuple(sorted(row, key=len)) for row in amounts]
+    adds_up = any(price.given.header.field.name == "rate_per_distance" for row in prices for price in row)
+    if adds_up or ("rate", "rate_per_distance") not in pairs:
+        return None
+    doubled = {("rate", "rate_per_distance"), ("flat_charge", "charge_per_distance")}.issuperset(pairs)
+    ratios = (
+        [row[a] / row[b] for row, (a, b) in zip(amounts, pairs, strict=True) if row[b]] if doubled else []
+    )
+    middle = median(ratios) if ratios else 0
+    if not middle or any(abs(ratio / middle - 1) > 0.002 for ratio in ratios):
+        raise JelsError(
+            f"{place}: the prices by weight and those by weight and distance do not agree on one distance. "
+            'Delete one column, or head them "rate" and "rate_per_distance" if they add up.'
+        )
+    distance = float(f"{middle:.4g}")
+    for row, (outright, by_distance) in zip(amounts, pairs, strict=True):
+        row[by_distance] = row.pop(outright) / distance
+    return distance

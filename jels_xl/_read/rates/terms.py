@@ -1,0 +1,92 @@
+"""One tariff's terms: from its own rows, from beside the table, or from the options."""
+
+from typing import Any
+
+from ..._errors import JelsError, Notice
+from ..._wording import figure
+from ..cells.grid import CellError, refuse_broken, shown, text_of
+from ..cells.measures import Measure, Scale, measure_of, misfit, unit_complaint
+from .prices import is_no_price
+from .words import Entry, Given
+
+_YES_NO = {
+    **dict.fromkeys(("yes", "y", "true", "1", "ja", "oui"), True),
+    **dict.fromkeys(("no", "n", "false", "0", "nein", "non"), False),
+}
+
+
+def _named(givens: list[Given], name: str) -> list[Given]:
+    return [given for given in givens if given.header.field.name == name and not is_no_price(given)]
+
+
+class Terms:
+    def __init__(
+        self, entries: list[Entry], shared: list[Given], options: dict[str, float], scale: Scale
+    ) -> None:
+        self._own = [given for entry in entries for given in entry.terms]
+        self._shared, self._options, self._scale = shared, options, scale
+        self.notices: list[Notice] = []
+
+    def givens(self, name: str) -> list[Given]:
+        return _named(self._own, name) or _named(self._shared, name)
+
+    def value(self, name: str) -> Any:
+        """A term that is given once, or the same on every row; None if it is not given."""
+        givens = self.givens(name)
+        if name in self._options:
+            if givens:
+                words = f"The {name} given as an option, {figure(self._options[name])}, replaces the file's."
+                self.notices.append(Notice(words))
+            return self._options[name]
+        values = [self._read(given) for given in givens]
+        for given, value in zip(givens, values, strict=True):
+            if value != values[0]:
+                raise JelsError(
+                    f"{givens[0].address} and {given.address}: {name} is both {shown(givens[0].cell)} and "
+                    f"{shown(given.cell)}. It belongs to the whole tariff: give it once."
+                )
+        return values[0] if values else None
+
+    def unit(self, dimension: str) -> Measure | None:
+        named = self.value(f"{dimension}_unit")
+        return Measure({dimension: named}) if named else None
+
+    def minimums(self, entries: list[Entry]) -> tuple[float, list[float | None]]:
+        """The tariff's minimum, and each entry's own."""
+        name = "minimum_charge"
+        own = [next(map(self._read, _named(entry.terms, name)), None) for entry in entries]
+        if name in self._options:
+            return self.value(name), [None if value is None else self._options[name] for value in own]
+        if len(set(own) - {None}) < 2:
+            return self.value(name) or 0.0, own
+        if None in own:
+            place = entries[own.index(None)].place
+            self.notices.append(
+                Notice(f"{place}: other bands each have a minimum charge; this one has none.")
+            )
+        return 0.0, own
+
+    def _read(self, given: Given) -> Any:
+        try:
+            return self._parse(given)
+        except CellError as error:
+            raise JelsError(f"{given.address}: {given.header.field.name} {error}") from None
+
+    def _parse(self, given: Given) -> Any:
+        column, header = given.header.field, given.header.measure
+        refuse_broken(given.cell)
+        if column.name == "over_declare":
+            if (answer := _YES_NO.get(text_of(given.cell).casefold())) is None:
+                raise CellError(f"is {shown(given.cell)}. Enter yes or no.")
+            return answer
+        if column.rule is None:
+            dimension = column.name.removesuffix("_unit")
+            if (unit := measure_of(text_of(given.cell)).units.get(dimension)) is None:
+                raise CellError(f"is {shown(given.cell)}. Enter {column.help.partition(',')[0]}.")
+            return unit
+        if word := misfit(header, column):
+            raise CellError(f"is {unit_complaint(word, column)}")
+        value = self._scale.number(given.cell, column, header)
+        if column.rule.broken_by(value):
+            raise JelsError(f"{given.address}: {column.rule.complaint(column.name, value)}")
+        return value
