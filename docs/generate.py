@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import fields
 from pathlib import Path
 
-from jels_xl._excel.functions import ARGUMENT_HELP, FUNCTIONS
+from jels_xl._addin.functions import ARGUMENT_HELP, FUNCTIONS
 from jels_xl._model.analyses.alternatives import ALTERNATIVE_COLUMNS
 from jels_xl._model.analyses.negotiation import COMPARE_COLUMNS
 from jels_xl._model.analyses.results import Result

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import jels_xl as jels
+from jels_xl._addin.functions import FUNCTIONS
 from jels_xl._cli.parser import build_parser
-from jels_xl._excel.functions import FUNCTIONS
 from jels_xl._model.fields import LANE_FIELDS, RATE_FIELDS
 from tests.support.example import OPTIMUM, TABLE_I, cents, example
 

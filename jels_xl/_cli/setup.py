@@ -9,7 +9,7 @@ from .shared import check_output, read_options, warn
 
 
 def template(options: Namespace) -> int:
-    from .._excel.template import example_inputs, write_template
+    from .._addin.template import example_inputs, write_template
     from .._read.inputs import read_inputs, read_rate_file
 
     check_output(options.output, (".xlsx",), [options.rates, options.lanes])

@@ -7,6 +7,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
+from .._addin.help_book import write_help
+from .._addin.template import write_template
 from .._errors import JelsError
 from .._model.analyses.results import solve_lanes
 from .._model.solvers.policies import joint_policies
@@ -15,12 +17,10 @@ from .._read.options import ReadOptions
 from .._report.study import SHEETS, Study, picked_position
 from .._report.workbook import report_pages
 from .._wording import counted, listed, quoted
-from .help_book import write_help
 from .links import repair_formulas
 from .live_reading import LiveBook
 from .live_writing import write_pages
 from .machine import this_machine
-from .template import write_template
 
 _MESSAGE_ROOM = 800
 """A message box cuts its text at about 1,024 characters."""

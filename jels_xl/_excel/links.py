@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from .cells import ERROR_BASE
-from .functions import FUNCTIONS
+from .._addin.cells import ERROR_BASE
+from .._addin.functions import FUNCTIONS
 from .live_reading import as_rows
 
 _NAMES = "|".join(FUNCTIONS)

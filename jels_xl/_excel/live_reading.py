@@ -6,6 +6,7 @@ from itertools import count
 from typing import Any
 
 from .. import _limits
+from .._addin.cells import from_com
 from .._errors import JelsError
 from .._read.cells.grid import Grid, is_date, text_of
 from .._read.files.workbook import unmerged
@@ -13,7 +14,6 @@ from .._read.marks import is_ours
 from .._report.freshness import LANE_CELL, Watched
 from .._report.study import SNAPSHOT
 from .._report.what_if import TYPED_ROWS
-from .cells import from_com
 
 _TOP_CORNER = (40, 3)
 _WORTH_TRIMMING = 500

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
+from .._addin.cells import VALUE_ERROR
+from .._addin.template import write_template
 from .._report.input_pages import HEADER_ROW, LANES_SHEET, LANES_TABLE, RATES_TABLE
 from .build import write_addin
-from .cells import VALUE_ERROR
 from .doctor import Finding, judged
 from .machine import Machine
-from .template import write_template
 
 _ADDIN = "jels-trial.xlam"
 _TABLES = f"{LANES_TABLE}[#All],{RATES_TABLE}[#All]"

@@ -5,9 +5,9 @@ from typing import Any
 
 import xlwings as xw
 
+from .._addin.cells import Rows
+from .._addin.functions import FUNCTIONS, Function
 from .actions import perform
-from .cells import Rows
-from .functions import FUNCTIONS, Function
 
 
 def _bound(function: Function) -> Any:

@@ -3,7 +3,7 @@
 import re
 from importlib.resources import files
 
-from .functions import ARGUMENT_HELP, FUNCTIONS
+from .._addin.functions import ARGUMENT_HELP, FUNCTIONS
 from .machine import Machine
 
 SERVER_ARGUMENTS = ("-E", "-P", "-m", "jels_xl._excel.server")

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 import pytest
 
-from jels_xl._excel import ranges
+from jels_xl._addin import ranges
 from tests.support.example import LANE, OPTIMUM, cents, lane_rows, rate_rows
 from tests.support.windows import MISSING, call_udf
 

@@ -6,8 +6,8 @@ import formualizer
 import openpyxl
 import pytest
 
-from jels_xl._excel.cells import from_com
-from jels_xl._excel.functions import FUNCTIONS
+from jels_xl._addin.cells import from_com
+from jels_xl._addin.functions import FUNCTIONS
 from jels_xl._model.fields import LANE_FIELDS
 from tests.support.example import BANDS, LANE, OPTIMUM, cents, lane_rows
 from tests.support.files import text_in, values_of, write_csv

@@ -7,7 +7,7 @@ import sys
 import pytest
 from pyopenvba.interpreter._values import MISSING, VBAErrorValue
 
-from jels_xl._excel.functions import FUNCTIONS
+from jels_xl._addin.functions import FUNCTIONS
 from tests.excel.conftest import ENVIRONMENT
 from tests.support.com import to_python
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows

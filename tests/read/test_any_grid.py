@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from jels_xl import JelsError
-from jels_xl._excel.functions import FUNCTIONS
+from jels_xl._addin.functions import FUNCTIONS
 from jels_xl._model.analyses.results import solve_lanes
 from jels_xl._model.fields import LANE_FIELDS, RATE_FIELDS
 from jels_xl._model.freight.rating import describe_rates

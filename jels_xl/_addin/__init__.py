@@ -1,0 +1,1 @@
+"""The cell functions and the workbooks that go with them, for any spreadsheet program."""
