@@ -2,10 +2,10 @@
 
 import subprocess
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
+from .._addin.findings import Finding, is_example_answer, judged
 from .build import fingerprint, fingerprint_of
 from .machine import WITHOUT_EXCEL, Machine
 from .vba import SERVER_ARGUMENTS
@@ -16,20 +16,6 @@ _DEFENDER_RULES = {
     "d4f940ab-401b-4efc-aadc-ad5f3c50688a": "Block all Office applications from creating child processes",
     "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "Block Win32 API calls from Office macros",
 }
-
-
-@dataclass(frozen=True)
-class Finding:
-    verdict: Literal["pass", "fail", "note"]
-    subject: str
-    remedy: str = ""
-
-    def __str__(self) -> str:
-        return f"{self.verdict.upper()}  {self.subject}" + (f"\n      {self.remedy}" if self.remedy else "")
-
-
-def judged(holds: bool, subject: str, remedy: str) -> Finding:
-    return Finding("pass", subject) if holds else Finding("fail", subject, remedy)
 
 
 def examine(machine: Machine, with_excel: bool = False) -> Iterator[Finding]:
@@ -55,7 +41,6 @@ def examine(machine: Machine, with_excel: bool = False) -> Iterator[Finding]:
 def _core() -> Finding:
     from .._model.analyses.results import solve_lanes
     from .._report.example import example_lane, example_rates
-    from .trial import is_example_answer
 
     result = solve_lanes(example_lane(), example_rates()).lane()
     right = is_example_answer(result.delivery_lot, result.deliveries, result.total_cost)

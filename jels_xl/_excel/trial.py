@@ -6,20 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from .._addin.cells import VALUE_ERROR
+from .._addin.findings import Finding, is_example_answer, judged
 from .._addin.template import write_template
 from .._report.input_pages import HEADER_ROW, LANES_SHEET, LANES_TABLE, RATES_TABLE
 from .build import write_addin
-from .doctor import Finding, judged
 from .machine import Machine
 
 _ADDIN = "jels-trial.xlam"
 _TABLES = f"{LANES_TABLE}[#All],{RATES_TABLE}[#All]"
 _ESTIMATE = "JELS_FREIGHT_ESTIMATE(1000,100,0.001,5000,0.25)"
-
-
-def is_example_answer(lot: Any, deliveries: Any, cost: Any) -> bool:
-    """The optimum of the paper's example, as enumeration finds it."""
-    return bool((lot, deliveries) == (454, 4) and isinstance(cost, float) and abs(cost - 66_757.97) < 0.005)
 
 
 def try_in_excel(machine: Machine) -> Iterator[Finding]:
