@@ -1,13 +1,15 @@
 """Weight breaks as carriers write them: "228-420 lb", "10,000+", "bis 30 kg", "M5C", "-45"."""
 
 import re
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from typing import Literal, TypeAlias
 
+from .bases import PER, basis_of
 from .grid import Cell
-from .measures import Measure, measure_of
-from .numbers import DIGITS, tidy, without_accents
+from .language import any_word, finder, without_accents
+from .measures import NO_MEASURE, WEIGHT_WORDS, Measure, measure_of
+from .numbers import CURRENCY, DIGITS, tidy
 
 Family: TypeAlias = Literal["plain", "ltl", "air", "up to"]
 
@@ -23,40 +25,55 @@ class Bound:
 
 @dataclass(frozen=True)
 class Label:
+    """`bare` is a weight among words that do not say which end of its band it is, as in "Rate_100"."""
+
     low: Bound | None = None
     high: Bound | None = None
     family: Family = "plain"
     starred: bool = False
     truckload: bool = False
+    bare: Bound | None = None
+    basis: Measure = NO_MEASURE
+
+
+_UNIT = "|".join(WEIGHT_WORDS)
+_LTL = re.compile(r"([lm]?) ?(\d{1,2}) ?([cm])")
+_ONE_WEIGHT = re.compile(rf"{DIGITS} ?[a-z]*\.?")
+_SPACED_RANGE = re.compile(r"(\d+1) ([1-9]\d+)")
 
 
 def _weight(name: str) -> str:
-    units = "lbs?|pounds?|kgs?|kilos?|g|grams?|oz|t|tonnes?|cwt"
-    return rf"(?P<{name}>{DIGITS}) ?(?:(?P<{name}_unit>{units})\b\.?)?"
+    return rf"(?P<{name}>{DIGITS}) ?(?:(?P<{name}_unit>{_UNIT})(?![a-z])\.?)?"
 
 
-_LOW, _HIGH = _weight("low"), _weight("high")
-_OVER = r"(?P<low_out>>|over|above|more than|uber|ueber|plus de|au-dela de)"
-_FROM = r"(?:>=|≥|from|ab|von|de|a partir de|des)"
-_UNDER = r"(?P<high_out><|under|below|less than|unter|moins de)"
-_UP_TO = r"(?:<=|≤|up ?to|to|max\.?|not over|bis(?: zu)?|jusqu'? ?a|hasta|fino a|tot|t/m)"
-_OPEN_END = r"(?:\+|-|(?:and|or|&) (?:up|over|above|more|heavier)|plus|et plus|und mehr)"
-_PATTERNS: tuple[tuple[Family, str], ...] = (
-    ("plain", rf"(?:{_OVER}|{_FROM})? ?{_LOW} ?(?:(?:-|\.\.+|a|{_UP_TO}) ?|(?=<)|,? ){_UNDER}? ?{_HIGH}"),
-    ("up to", rf"(?:{_UNDER}|{_UP_TO}) ?{_HIGH}"),
-    ("up to", rf"{_HIGH} ?(?:or|and) (?:less|under|below)"),
-    ("plain", rf"(?:{_OVER}|{_FROM}) ?{_LOW}"),
-    ("plain", rf"{_LOW} ?{_OPEN_END} ?(?P<last_unit>lbs?|kgs?)?"),
-    ("air", rf"[+q] ?{_LOW}"),
-    ("air", rf"(?P<high_out>-) ?{_HIGH}"),
-)
-_LTL = re.compile(r"([lm]?) ?(\d{1,2}) ?([cm])")
-_TRUCK = re.compile(rf"(?:f?tl|(?:full )?truck ?(?:load)?)\b[ :(]*(?:{_UP_TO}|of)? ?(?:{_LOW})?\)?")
-_ONE_NUMBER = re.compile(DIGITS)
+@cache
+def _patterns() -> list[tuple[Label, re.Pattern[str]]]:
+    """Each form, with what its label starts from."""
+    low, high, gap = _weight("low"), _weight("high"), r"\.?[ :-]?"
+    over = rf"(?P<low_out>>|{any_word('bounds.over')})"
+    start = rf"(?:{over}|>=|=>|≥|between|entre|{any_word('bounds.from')}){gap}"
+    under = rf"(?P<high_out><|{any_word('bounds.under')})"
+    up_to = rf"(?:<=|=<|≤|{any_word('bounds.up_to')})"
+    through = rf"(?:-+|~|\.\.+|{any_word('bounds.through')}|{up_to})"
+    open_end = rf"(?:\+|-|& (?:up|over|above|more)|{any_word('bounds.and_over')})"
+    forms = [
+        (
+            Label(truckload=True),
+            rf"(?:f?tl|(?:full )?truck ?(?:load)?)\b[ :(]*(?:{up_to}|of)? ?(?:{low})?\)?",
+        ),
+        (Label(), rf"(?:{start})?{low} ?(?:,? ?{through} ?(?:{up_to} ?)?|(?=<)|,? ){under}? ?{high}"),
+        (Label(family="up to"), rf"(?:{under}|{up_to}){gap}{high}"),
+        (Label(family="up to"), rf"{high} ?{any_word('bounds.or_less')}"),
+        (Label(), rf"{start}{low}"),
+        (Label(), rf"{low} ?{open_end} ?(?P<last_unit>{_UNIT})?"),
+        (Label(family="air"), rf"[+q] ?{low}"),
+        (Label(family="air"), rf"(?P<high_out>-) ?{high}"),
+    ]
+    return [(label, re.compile(form)) for label, form in forms]
 
 
 def label_of(cell: Cell) -> Label | None:
-    """A break that says which side of its weight it means. A bare number does not."""
+    """A break that is more than a number and its unit."""
     return _parse(cell) if isinstance(cell, str) and len(cell) < 80 else None
 
 
@@ -64,24 +81,54 @@ def label_of(cell: Cell) -> Label | None:
 def _parse(cell: str) -> Label | None:
     text = without_accents(tidy(cell).casefold().removeprefix("'"))
     starred, text = "*" in text, text.replace("*", "").strip()
-    if _ONE_NUMBER.fullmatch(text):
-        return None
     if text in ("n", "normal"):
         return Label(Bound("0", Measure()), family="air")
+    if not any(map(str.isdigit, text)) and not text.startswith(("tl", "f", "truck")):
+        return None
+    label = _plain_label(text) or _decorated_label(cell)
+    return label and replace(label, starred=starred)
+
+
+def _plain_label(text: str) -> Label | None:
+    if (pair := _SPACED_RANGE.fullmatch(text)) and int(pair[1]) < int(pair[2]) <= 3 * int(pair[1]):
+        return Label(Bound(pair[1], NO_MEASURE), Bound(pair[2], NO_MEASURE))
     if code := _LTL.fullmatch(text):
         weight = Bound(str(int(code[2]) * (100 if code[3] == "c" else 1000)), Measure(), code[1] == "l")
         return Label(high=weight, family="ltl") if code[1] == "l" else Label(weight, family="ltl")
-    if truck := _TRUCK.fullmatch(text):
-        return Label(_bound(truck, "low"), truckload=True)
-    for family, pattern in _PATTERNS:
-        if (match := re.fullmatch(pattern, text)) and not _is_one_weight(text):
-            return Label(_bound(match, "low"), _bound(match, "high"), family, starred)
+    if _ONE_WEIGHT.fullmatch(text):
+        return None
+    for label, pattern in _patterns():
+        if match := pattern.fullmatch(text):
+            return replace(label, low=_bound(match, "low"), high=_bound(match, "high"))
     return None
 
 
-def _is_one_weight(text: str) -> bool:
-    """ "1 000 kg" is a thousand, not a range from 1."""
-    return re.fullmatch(r"[\d .,']+[a-z]*", text) is not None
+def _decorated_label(cell: str) -> Label | None:
+    """A break with a price's name or basis around it: "Price 0-5 kg", "101-399 (per 100 kg)", "kg 5-10"."""
+    text = without_accents(re.sub(CURRENCY, " ", tidy(cell).replace("_", " ")).casefold())
+    text = re.sub(rf"(?<!t){PER} ?(?:(?:100 ?)?(?:{_UNIT})|{any_word('rates.shipment')})\b", " ", text)
+    named = finder("rates.price", "rates.rate", "rates.weight")
+    says_what = bool(named.search(text)) or "_" in cell
+    text = finder("rates.flat").sub(" ", named.sub(" ", text))
+    text = " ".join(re.sub(r"[()\[\]*:]", " ", text).split())
+    if unit_first := re.fullmatch(rf"(.*?)\b({_UNIT})\.? ?(\D{{0,12}}\d.*)", text):
+        text = (
+            text
+            if any(map(str.isdigit, unit_first[1]))
+            else f"{unit_first[1]}{unit_first[3]} {unit_first[2]}"
+        )
+        says_what = True
+    if "_" in cell:
+        text = re.sub(r"(?<=\d) (?=\d)", "-", text)
+    label = _plain_label(text)
+    if not label and (bare := re.fullmatch(_weight("bare"), text)):
+        is_weight = bare["bare_unit"] and re.match(r"\d|[^\W\d]{2}", tidy(cell))
+        # "Price 1" is a zone's price, and "$5 per kg" a price itself.
+        is_break = says_what and bare["bare"].isdecimal() and int(bare["bare"]) >= 20
+        if (is_weight or is_break) and not _ONE_WEIGHT.fullmatch(tidy(cell).casefold()):
+            label = Label(bare=_bound(bare, "bare"))
+    is_price = label and label.family == "air" and re.search(CURRENCY, cell) and not says_what
+    return replace(label, basis=basis_of(cell)) if label and not is_price else None
 
 
 def _bound(match: re.Match[str], name: str) -> Bound | None:

@@ -8,31 +8,25 @@ from ..._model.fields import Field
 from ..._model.units import DISTANCES, SIZES, VOLUMES, WEIGHTS
 from ..._wording import figure, quoted
 from .grid import Cell, CellError
-from .numbers import CURRENCY, NumberStyle, tidy, without_accents
+from .language import ideas_in, without_accents, words_for
+from .numbers import CURRENCY, NumberStyle, tidy
 
 DIMENSIONS = {"weight": WEIGHTS, "distance": DISTANCES, "volume": VOLUMES}
-_SPELLINGS = {
-    "lb": "lbs pound pounds",
-    "kg": "kgs kilo kilos kilogram kilograms kilogramm kilogramme",
-    "g": "gram grams gramm gramme grammes gr",
-    "oz": "ounce ounces",
-    "t": "tonne tonnes tonnen",
-    "cwt": "hundredweight",
-    "mi": "mile miles",
-    "km": "kms kilometre kilometres kilometer kilometers",
-    "m3": "cbm",
-    "ft3": "cuft cft",
-    "in3": "",
-    "l": "litre litres liter liters",
-    "cm3": "ccm",
+_UNIT = {unit: unit for unit in SIZES} | {
+    word: unit for unit in ideas_in("units") for word in words_for(f"units.{unit}")
 }
-_UNIT = {word: unit for unit, others in _SPELLINGS.items() for word in (unit, *others.split())}
-_PER = {"/", "per", "pro", "par", "je"}
-_SHIPMENT = {"shipment", "delivery", "order", "load", "truck", "truckload", "parcel", "sendung", "envoi"}
+WEIGHT_WORDS = sorted((word for word, unit in _UNIT.items() if unit in WEIGHTS), key=len, reverse=True)
+_PER = {"/", *words_for("rates.per")}
+_SHIPMENT = set(words_for("rates.shipment")) - {"item", "piece"}
+_FLAT = {word for word in words_for("rates.flat") if " " not in word}
 _PLAIN = {"unit", "units", "pcs", "pieces", "year", "yr", "annum", "in", "en", "dollars", "euro", "euros"}
-_HARMLESS = _SHIPMENT | set(
-    "piece each ea item annual yearly y a p batch setup run lot share fraction decimal ratio weight "
-    "distance volume gross net money currency of the to 0 1 yes no optional required trucks flat".split()
+_HARMLESS = (
+    _SHIPMENT
+    | _FLAT
+    | set(
+        "piece each ea item annual yearly y a p batch setup run lot share fraction decimal ratio weight "
+        "distance volume gross net money currency of the to 0 1 yes no optional required trucks".split()
+    )
 )
 _DAYS = {"day", "days"}
 _PERCENT = {"%", "pct", "percent"}
@@ -82,6 +76,12 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|[/%$¢]", text)
 
 
+@lru_cache(maxsize=4096)
+def plain_words(text: str) -> str:
+    """A header's words as a language's words are spelt, with a space between each two."""
+    return " ".join(words_of(text)).casefold()
+
+
 def are_unit_words(words: list[str]) -> bool:
     """Whether words that trail a name without brackets can only be its unit: not so "pack weight"."""
     lowered = [word.casefold() for word in words]
@@ -117,7 +117,7 @@ def measure_of(text: str) -> Measure:
         units,
         frozenset(divided),
         percent=bool(present & _PERCENT),
-        flat="flat" in present or bool(present & _SHIPMENT and present & _PER),
+        flat=bool(present & _FLAT) or bool(present & _SHIPMENT and present & _PER),
         days=bool(present & _DAYS),
         doubtful=tuple(doubtful),
         unknown=tuple(unknown),

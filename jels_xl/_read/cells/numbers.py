@@ -11,7 +11,11 @@ from itertools import islice
 from ..._wording import quoted
 from .grid import Cell, CellError, is_date, refuse_broken, text_of
 
-CURRENCY = r"(?:[A-Z]{0,2}\$|[€£¥₹]|\b(?:USD|EUR|GBP|CHF|CAD|AUD|SEK|NOK|DKK|PLN|CZK|JPY|CNY|INR)(?![a-z]))"
+_CODES = (
+    "USD|EUR|GBP|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|JPY|CNY|RMB|INR|BRL|MXN|ARS|CLP|COP|ZAR|AED|SGD|"
+    r"HKD|KRW|IDR|MYR|THB|zł|Kč|Rs\.?|Rp\.?"
+)
+CURRENCY = rf"(?:[A-Z]{{0,2}}\$|[€£¥₹₩₺₽]|(?<![A-Za-z])(?:{_CODES})(?![a-z]))"
 DIGITS = r"(?:\d{1,3}(?:[ ']\d{3})+(?!\d)(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)"
 _QUANTITY = re.compile(
     rf"(?P<sign>[-+]?) ?(?P<currency>{CURRENCY})? ?(?P<late_sign>-?) ?(?P<digits>{DIGITS})"
@@ -35,10 +39,6 @@ class Quantity:
 
 def tidy(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).translate(_LOOKALIKES).split())
-
-
-def without_accents(text: str) -> str:
-    return "".join(part for part in unicodedata.normalize("NFKD", text) if not unicodedata.combining(part))
 
 
 @lru_cache(maxsize=4096)

@@ -1,0 +1,48 @@
+"""What a header, a title or a break says that prices are for: "per 100 kg", "€/Sendung", "forfait"."""
+
+import re
+from dataclasses import replace
+from functools import lru_cache
+
+from .language import any_word, finder
+from .measures import NO_MEASURE, WEIGHT_WORDS, Measure, measure_of, plain_words
+
+FLAT = Measure(flat=True)
+PER = rf"(?:(?<![a-z]){any_word('rates.per')}(?![a-z])|/)"
+_WEIGHT = rf"(?:\d+ )?(?:{'|'.join(WEIGHT_WORDS)}|tons?)"
+_DISTANCE = r"(?:miles?|mi|km)"
+BASIS = re.compile(
+    rf"{PER} (?:{_WEIGHT}(?: (?:{PER} |and )?{_DISTANCE})?|{_DISTANCE}|{any_word('rates.shipment')})(?![a-z])"
+)
+"""Finds a basis in `plain_words`."""
+_OTHER_BASIS = re.compile(
+    rf"{PER} (?:\d+ )?({any_word('quantities.pallets', 'quantities.volume')}|stone|ft3)\b"
+)
+_CENTS = re.compile(r"\b(cents?|ct|pence|thousands?|000s?)\b|¢")
+
+
+@lru_cache(maxsize=4096)
+def bases_in(text: str) -> tuple[Measure, ...]:
+    """Each different basis that a text names. One that cannot be used has a `doubtful` word."""
+    words = plain_words(text)
+    found = [_basis(match[0]) for match in BASIS.finditer(words)]
+    found += [Measure(doubtful=(match[1],)) for match in _OTHER_BASIS.finditer(words)]
+    if cents := _CENTS.search(words):
+        found = [replace(basis, doubtful=(cents[0],)) for basis in found or [NO_MEASURE]]
+    return tuple(basis for i, basis in enumerate(found) if basis not in found[:i])
+
+
+def _basis(phrase: str) -> Measure:
+    measure = measure_of(phrase.replace(" and ", " per "))
+    return measure if measure.units or measure.doubtful else FLAT
+
+
+def basis_of(text: str) -> Measure:
+    """The one basis of a short text, such as a column's header."""
+    found = bases_in(text)
+    if not found:
+        return FLAT if finder("rates.flat").search(plain_words(text)) else NO_MEASURE
+    whole = next((basis for basis in found if basis != FLAT), FLAT)
+    for basis in found:
+        whole = replace(whole.over(basis), doubtful=whole.doubtful or basis.doubtful)
+    return whole
