@@ -29,6 +29,10 @@ def _loose_key(name: str) -> str:
     return " ".join(re.split(r"[\s/|+,_-]+", name_key(name).removeprefix("class ").removeprefix("zone ")))
 
 
+def _parts(name: str) -> list[str]:
+    return [_loose_key(part) for part in name.split("/") if part.strip("* ")]
+
+
 class RateBook:
     """`spoiled` holds, by name, why a tariff could not be used."""
 
@@ -98,8 +102,21 @@ class RateBook:
     def _position(self, name: str) -> int | None:
         if (position := self._by_key.get(name_key(name))) is not None:
             return position
-        matches = self._by_loose_key.get(_loose_key(name), [])
+        matches = self._by_loose_key.get(_loose_key(name)) or self._having_parts(name)
         return matches[0] if len(matches) == 1 else None
+
+    def _having_parts(self, name: str) -> list[int]:
+        """The tariffs whose names, such as "Acme/Road/North", have every part of this one."""
+        holders = [self._by_part.get(part, set()) for part in _parts(name)]
+        return sorted(set.intersection(*holders)) if holders else []
+
+    @cached_property
+    def _by_part(self) -> dict[str, set[int]]:
+        positions = defaultdict(set)
+        for position, name in enumerate(self.names):
+            for part in _parts(name):
+                positions[part].add(position)
+        return positions
 
     @cached_property
     def _by_loose_key(self) -> dict[str, list[int]]:
@@ -115,6 +132,8 @@ class RateBook:
         start = f"tariff {quoted(name)} is not in the freight rates"
         if self.names == [""]:
             return f"{start}, whose one tariff has no name. Clear the name here, or give it there."
+        if several := [quoted(self.names[position]) for position in self._having_parts(name)]:
+            return f"tariff {quoted(name)} is part of several names. Use {listed(several, 'or', 5)}."
         close = suggest and nearest(name, self.names[:1000], 0.75)
         return f"{start}. Did you mean {quoted(close)}?" if close else f"{start}. Use {known}."
 

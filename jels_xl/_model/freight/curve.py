@@ -8,6 +8,9 @@ import numpy as np
 from ..arrays import DECIMAL_SLACK, Array, Index, Values, pick
 
 EDGE, FLAT, RATE, BILLED, OVER = range(5)
+"""The quantities of a piece."""
+LOW, HIGH, MINIMUM, FIRST_PRICE = 0, 1, 4, 5
+"""Some quantities of a band."""
 _SAME_PRICE = 1 + 1e-13
 
 

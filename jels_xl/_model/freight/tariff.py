@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from math import inf, isnan
 from numbers import Real
@@ -14,7 +15,7 @@ from ..._wording import figure, quoted
 from ..arrays import Array
 from ..fields import RATE_FIELD
 from ..units import check_units
-from .curve import curve_of
+from .curve import Curve, curve_of
 
 PRICES = ("flat_charge", "rate", "charge_per_distance", "rate_per_distance")
 
@@ -94,7 +95,11 @@ class Schedule:
             for s in self.spans
         ]
         self.bands: Array = np.array([(*row, tariff.over_declare) for row in rows], float).T[:, :, None]
-        self.curve = None if self.by_distance else curve_of(self.bands, 0.0)
+
+    @cached_property
+    def curve(self) -> Curve | None:
+        """None if it depends on the distance."""
+        return None if self.by_distance else curve_of(self.bands, 0.0)
 
     def gaps(self) -> list[tuple[Span, Span]]:
         return [(a, b) for a, b in pairwise(self.spans) if b.low - a.high > 1 + 1e-9 and b.low < b.high]

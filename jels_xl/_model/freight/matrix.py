@@ -1,0 +1,100 @@
+"""Many tariffs with the same bands at different prices, made at once and written out only on demand."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Array
+from .curve import EDGE, FIRST_PRICE, MINIMUM, Curve, curve_of
+from .tariff import PRICES, Band, Schedule, Span, Tariff
+
+
+def can_be_repriced(pattern: Tariff) -> bool:
+    """Whether each band has one price and its own span, and no minimum but the tariff's."""
+    places = {span.place for span in pattern._schedule.spans}
+    return len(places) == len(pattern.bands) and all(
+        band.minimum_charge is None and sum(bool(getattr(band, price)) for price in PRICES) == 1
+        for band in pattern.bands
+    )
+
+
+def repriced(pattern: Tariff, names: Sequence[str], prices: Array, minimums: Array) -> list[Tariff]:
+    """`pattern` has a price of 1 in each band; `prices[band, tariff]` are to take its place."""
+    matrix = _Matrix(pattern, prices, minimums)
+    tariffs = []
+    for column, (name, minimum) in enumerate(zip(names, minimums.tolist(), strict=True)):
+        tariff = object.__new__(Tariff)
+        own = {"name": name, "minimum_charge": minimum, "bands": _Bands(matrix, column)}
+        vars(tariff).update(vars(pattern), **own, _schedule=_Schedule(matrix, column))
+        tariffs.append(tariff)
+    return tariffs
+
+
+class _Matrix:
+    def __init__(self, pattern: Tariff, prices: Array, minimums: Array) -> None:
+        self.pattern, self.prices, self.minimums = pattern, prices, minimums
+        position = {band._place: i for i, band in enumerate(pattern.bands)}
+        self.band_of_span = [position[span.place] for span in pattern._schedule.spans]
+        self.bands: Array = pattern._schedule.bands.repeat(len(minimums), axis=2)
+        self.bands[MINIMUM] = minimums * (1 + pattern.fuel_surcharge)
+        self.bands[FIRST_PRICE : FIRST_PRICE + len(PRICES)] *= prices[self.band_of_span]
+
+    @cached_property
+    def pieces(self) -> Array:
+        return curve_of(self.bands, 0.0).pieces
+
+
+class _Bands(Sequence[Band]):
+    def __init__(self, matrix: _Matrix, column: int) -> None:
+        self._matrix, self._column = matrix, column
+
+    @cached_property
+    def _all(self) -> tuple[Band, ...]:
+        prices = self._matrix.prices[:, self._column].tolist()
+        return tuple(
+            replace(band, **{name: getattr(band, name) * price for name in PRICES})
+            for band, price in zip(self._matrix.pattern.bands, prices, strict=True)
+        )
+
+    def __len__(self) -> int:
+        return len(self._matrix.prices)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._all[index]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, tuple | _Bands) and self._all == tuple(other)
+
+    def __hash__(self) -> int:
+        return hash(self._all)
+
+    def __repr__(self) -> str:
+        return repr(self._all)
+
+
+class _Schedule(Schedule):
+    def __init__(self, matrix: _Matrix, column: int) -> None:
+        self._matrix, self._column = matrix, column
+        self.top, self.by_distance = matrix.pattern._schedule.top, matrix.pattern._schedule.by_distance
+        self.bands = matrix.bands[:, :, column : column + 1]
+
+    @cached_property
+    def spans(self) -> list[Span]:  # type: ignore[override]
+        matrix = self._matrix
+        prices = matrix.prices[matrix.band_of_span, self._column].tolist()
+        minimum = float(matrix.minimums[self._column])
+        return [
+            replace(span, prices=tuple(one * price for one in span.prices), minimum=minimum)
+            for span, price in zip(matrix.pattern._schedule.spans, prices, strict=True)
+        ]
+
+    @cached_property
+    def curve(self) -> Curve | None:
+        if self.by_distance:
+            return None
+        pieces = self._matrix.pieces[:, :, self._column]
+        edges = pieces[EDGE]
+        return Curve(pieces[:, edges > np.append(0, edges[:-1]), None])
