@@ -15,6 +15,11 @@ def conversion(source: str | None, target: str | None) -> float:
     return SIZES[source] / SIZES[target] if source and target else 1.0
 
 
+def base_unit(unit: str) -> str:
+    """The unit that a table works in when it names this one."""
+    return {"g": "kg", "t": "kg", "oz": "lb", "cwt": "lb"}.get(unit, unit)
+
+
 def check_units(weight_unit: str | None, distance_unit: str | None) -> None:
     for unit, known in ((weight_unit, WEIGHTS), (distance_unit, DISTANCES)):
         if unit is not None and unit not in known:

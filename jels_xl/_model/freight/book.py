@@ -72,6 +72,11 @@ class RateBook:
     def knows(self, name: str) -> bool:
         return self._position(name) is not None
 
+    def full_name(self, name: str) -> str:
+        """The name of the tariff, usable or not, that this one finds; itself if it finds none."""
+        position = self._position(name)
+        return name if position is None else self.names[position]
+
     def find(self, name: str, suggest: bool = True) -> int:
         """The position of one tariff. A blank name means the only one."""
         if not self:

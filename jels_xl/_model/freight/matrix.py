@@ -24,13 +24,12 @@ def can_be_repriced(pattern: Tariff) -> bool:
 def repriced(pattern: Tariff, names: Sequence[str], prices: Array, minimums: Array) -> list[Tariff]:
     """`pattern` has a price of 1 in each band; `prices[band, tariff]` are to take its place."""
     matrix = _Matrix(pattern, prices, minimums)
-    tariffs = []
-    for column, (name, minimum) in enumerate(zip(names, minimums.tolist(), strict=True)):
-        tariff = object.__new__(Tariff)
-        own = {"name": name, "minimum_charge": minimum, "bands": _Bands(matrix, column)}
-        vars(tariff).update(vars(pattern), **own, _schedule=_Schedule(matrix, column))
-        tariffs.append(tariff)
-    return tariffs
+    return [
+        pattern._with(
+            name=name, minimum_charge=minimum, bands=_Bands(matrix, i), _schedule=_Schedule(matrix, i)
+        )
+        for i, (name, minimum) in enumerate(zip(names, minimums.tolist(), strict=True))
+    ]
 
 
 class _Matrix:

@@ -79,6 +79,12 @@ class Tariff:
         object.__setattr__(self, "bands", tuple(self.bands))
         object.__setattr__(self, "_schedule", Schedule(self))
 
+    def _with(self, **values: object) -> "Tariff":
+        """A copy that is not checked or put in order again."""
+        copy = object.__new__(Tariff)
+        vars(copy).update(vars(self), **values)
+        return copy
+
 
 class Schedule:
     """A tariff's bands in order, as the numbers that a freight curve is made from."""

@@ -4,10 +4,10 @@ import datetime
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import chain, islice, zip_longest
 from typing import Any, TypeAlias
 
-from ... import _limits
 from ..._errors import JelsError
 from ..._wording import quoted
 
@@ -38,6 +38,7 @@ class Grid:
     left: int = 0
     delimiter: str = ""
     transposed: bool = False
+    file: str = ""
 
     def rows_from(self, start: int) -> Iterator[Row]:
         return chain(islice(self.head, start, None), self.rest or ())
@@ -48,14 +49,21 @@ class Grid:
             raise JelsError(f"{self.name} has more than {most:,} rows, which is the limit here. Split it.")
         return replace(self, head=rows, rest=None)
 
+    @cached_property
     def flipped(self) -> "Grid":
-        columns = list(zip_longest(*self.in_memory(_limits.COLUMNS).head))
-        return replace(self, head=columns, rest=None, transposed=not self.transposed)
+        """The rows in memory, as columns."""
+        return replace(self, head=list(zip_longest(*self.head)), rest=None, transposed=not self.transposed)
 
-    def address(self, row: int, column: int) -> str:
+    def letters(self, column: int) -> str:
+        return column_letters(self.left + column)
+
+    def reference(self, row: int, column: int) -> str:
         if self.transposed:
             row, column = column, row
-        cell = f"{column_letters(self.left + column)}{self.top + row + 1}"
+        return f"{self.letters(column)}{self.top + row + 1}"
+
+    def address(self, row: int, column: int) -> str:
+        cell = self.reference(row, column)
         return f"{self.name}, cell {cell}" if self.delimiter else f"{sheet_prefix(self.name)}{cell}"
 
     def line(self, row: int) -> str:

@@ -37,6 +37,7 @@ def words_for(*ideas: str) -> list[str]:
     return list(dict.fromkeys(word for section, idea in paths for word in _lexicon()[section][idea]))
 
 
+@cache
 def any_word(*ideas: str) -> str:
     """A regular expression for any of these ideas' words, the longest first."""
     words = sorted(words_for(*ideas), key=len, reverse=True)

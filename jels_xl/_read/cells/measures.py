@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from ..._model.fields import Field
-from ..._model.units import DISTANCES, SIZES, VOLUMES, WEIGHTS
+from ..._model.units import DISTANCES, SIZES, VOLUMES, WEIGHTS, base_unit
 from ..._wording import figure, quoted
 from .grid import Cell, CellError
 from .language import ideas_in, without_accents, words_for
@@ -72,7 +72,8 @@ NO_MEASURE = Measure()
 def words_of(text: str) -> list[str]:
     """Words without accents, in their own case, with "/", "%" and "$" for any currency among them."""
     text = without_accents(re.sub(CURRENCY, " $ ", tidy(text[:200])).replace("'", ""))
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])|(?<=\d)(?=[a-zA-Z]{2})", " ", text)
+    text = re.sub(r"\bt/m\b", "tot", text)  # Dutch for "up to", and no tonne per metre.
+    text = re.sub(r"(?<=[A-Za-z][a-z])(?=[A-Z][a-z])|(?<=\d)(?=[a-zA-Z]{2})", " ", text)
     return re.findall(r"[^\W_]+|[/%$¢]", text)
 
 
@@ -127,11 +128,6 @@ def measure_of(text: str) -> Measure:
 def _is_multiplier(word: str) -> bool:
     """Any number but a year, or the 0 and 1 of "0 to 1"."""
     return word.isdecimal() and not re.fullmatch(r"0|1|20\d\d", word)
-
-
-def base_unit(unit: str) -> str:
-    """The unit that a table works in when it names this one."""
-    return {"g": "kg", "t": "kg", "oz": "lb", "cwt": "lb"}.get(unit, unit)
 
 
 def misfit(measure: Measure, column: Field, strict: bool = False) -> str | None:

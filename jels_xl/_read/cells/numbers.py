@@ -7,9 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import islice
+from math import nan
 
 from ..._wording import quoted
-from .grid import Cell, CellError, is_date, refuse_broken, text_of
+from .grid import Cell, CellError, is_blank, is_date, refuse_broken, text_of
 
 _CODES = (
     "USD|EUR|GBP|CHF|CAD|AUD|NZD|SEK|NOK|DKK|PLN|CZK|HUF|RON|JPY|CNY|RMB|INR|BRL|MXN|ARS|CLP|COP|ZAR|AED|SGD|"
@@ -55,6 +56,12 @@ def looks_numeric(cell: Cell) -> bool:
     return isinstance(cell, float | int) and not isinstance(cell, bool)
 
 
+def suffix_of(text: str) -> str:
+    """What follows the digits of a text that looks numeric."""
+    parts = _parts(text)
+    return (parts and parts["suffix"]) or ""
+
+
 def _decimal_mark(digits: str) -> str | None:
     """The mark that these digits must be using, if they show it."""
     marks = [character for character in digits if character in ".,"]
@@ -66,14 +73,15 @@ def _decimal_mark(digits: str) -> str | None:
 class NumberStyle:
     """Whether one table writes 1,234.5 or 1.234,5, going by most of its numbers."""
 
-    def __init__(self, delimiter: str = "") -> None:
+    def __init__(self, delimiter: str = "", mark: str | None = None) -> None:
+        self._is_stated = mark is not None
         self._comma_separated = delimiter == ","
         self._votes: Counter[str | None] = Counter()
-        self.mark: str | None = None
+        self.mark = mark
         self.currencies: set[str] = set()
 
     def observe(self, text: str) -> None:
-        if "." in text or "," in text:
+        if ("." in text or "," in text) and not self._is_stated:
             numbers = islice(_WITH_MARK.finditer(text), 200 if self.mark else 5_000)
             self._votes.update(_decimal_mark(number[0]) for number in numbers)
             lead = self._votes["."] - self._votes[","]
@@ -101,7 +109,14 @@ class NumberStyle:
     @property
     def takes_plain_points(self) -> bool:
         """Whether `float` reads this table's "1.250" correctly."""
-        return self.mark == "." or (self._comma_separated and not self._votes[","])
+        return self.mark == "." if self.mark else self._comma_separated and not self._votes[","]
+
+    def value(self, cell: Cell) -> float:
+        """A cell's number, whatever its unit; NaN if it has no clear one."""
+        try:
+            return nan if is_blank(cell) else self.quantity(cell).value
+        except CellError:
+            return nan
 
     def quantity(self, cell: Cell) -> Quantity:
         """A cell that is not blank. Raises CellError unless it holds just one clear number."""

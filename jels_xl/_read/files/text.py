@@ -7,7 +7,7 @@ import locale
 import re
 import sys
 from collections.abc import Iterator
-from itertools import islice
+from itertools import chain, islice
 from pathlib import Path
 
 from ... import _limits
@@ -31,7 +31,8 @@ def read_text_file(data: bytes, path: Path, encoding: str | None) -> tuple[Grid,
     encoding, notices = _encoding_of(data, path.name, encoding)
 
     def lines() -> Iterator[str]:
-        return io.TextIOWrapper(io.BytesIO(data), encoding, "replace", newline="")
+        text = io.TextIOWrapper(io.BytesIO(data), encoding, "replace", newline="")
+        return chain(map(_with_comment_closed, islice(text, _HEAD_ROWS)), text)
 
     sample = [line[:20_000] for line in islice(lines(), 60)]
     if any("\0" in line for line in sample):
@@ -42,6 +43,11 @@ def read_text_file(data: bytes, path: Path, encoding: str | None) -> tuple[Grid,
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _clean_cells(sample, mark))
     rows = _rows(lines(), delimiter, path.name)
     return Grid(path.name, list(islice(rows, _HEAD_ROWS)), rows, delimiter=delimiter), notices
+
+
+def _with_comment_closed(line: str) -> str:
+    """A quotation mark in a comment must not open a cell that swallows the table."""
+    return line.replace('"', "'") if line.startswith(("//", "# ", "##")) else line
 
 
 def _encoding_of(data: bytes, name: str, chosen: str | None) -> tuple[str, list[Notice]]:

@@ -5,6 +5,7 @@ import os
 import zipfile
 import zlib
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +20,11 @@ _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 def read_grids(file: str | os.PathLike[str], encoding: str | None = None) -> tuple[list[Grid], list[Notice]]:
     path = Path(file)
-    data = _bytes_of(path)
+    grids, notices = _grids_in(_bytes_of(path), path, encoding)
+    return [replace(grid, file=path.name) for grid in grids], notices
+
+
+def _grids_in(data: bytes, path: Path, encoding: str | None) -> tuple[list[Grid], list[Notice]]:
     if not data.strip():
         raise JelsError(f"{path.name} is empty. Save the table in it, or start from `jels template`.")
     if data.startswith(_ZIP):

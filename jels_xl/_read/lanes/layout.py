@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 
+from ... import _limits
 from ..._errors import JelsError, Notice
 from ..._model.fields import REQUIRED
 from ..._wording import listed, quoted
@@ -70,7 +71,7 @@ def lane_layout(grid: Grid, options: ReadOptions) -> LaneLayout:
             f"{grid.name}: there is no table of lanes. It needs a header row, or a column of labels, with "
             f"{listed(REQUIRED)}."
         )
-    grid = grid.flipped() if runs_down else grid
+    grid = grid.in_memory(_limits.COLUMNS).flipped if runs_down else grid
     headers = headers_of(grid.head[row], LANE_WORDS, options)
     options.mapped.update(mapped_fields(grid.head[row], LANE_WORDS, options))
     skipped = _annotations(grid, row, headers)
