@@ -2,13 +2,22 @@
 
 from dataclasses import dataclass, field
 
+from .questions import Where
+
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """`mapping` is field → column. `mapped` collects the fields that some table then used."""
+    """`mapping` is field → column. `mapped` and `answered` collect the keys that some table then used.
+
+    `where` is where the user is, for the wording of remedies.
+    """
 
     mapping: dict[str, str] = field(default_factory=dict)
     terms: dict[str, float] = field(default_factory=dict)
     encoding: str | None = None
     sheet: str | None = None
+    answers: dict[str, str] = field(default_factory=dict)
+    answer_file: str | None = None
+    where: Where = "sheet"
     mapped: set[str] = field(default_factory=set)
+    answered: set[str] = field(default_factory=set)

@@ -1,0 +1,83 @@
+"""Answers kept in a file, with the shape of the sheets that they were given for."""
+
+import json
+import os
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from .._errors import JelsError
+from .._wording import quoted
+from .answers import checked, position_of
+from .cells.grid import Grid
+from .cells.kinds import Survey
+
+_FORMAT = 1
+
+
+class ShapeError(JelsError):
+    """The sheet is not laid out as it was when the answers were saved."""
+
+
+@dataclass(frozen=True)
+class SavedAnswers:
+    """`shapes` holds, for each sheet, the text of some cells. A CSV file's sheet is named ""."""
+
+    answers: dict[str, str]
+    shapes: dict[str, dict[str, str]]
+
+    def as_text(self) -> str:
+        content = {"jels_answers": _FORMAT, "answers": self.answers, "shapes": self.shapes}
+        return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+
+
+def file_beside(file: str | os.PathLike[str]) -> Path:
+    return Path(f"{os.fspath(file)}.answers.json")
+
+
+def sheet_key(grid: Grid) -> str:
+    """Next month's CSV file has another name."""
+    return "" if grid.delimiter else grid.name
+
+
+def load(file: str | os.PathLike[str]) -> SavedAnswers:
+    try:
+        content = json.loads(Path(file).read_text("utf-8-sig"))
+        if content["jels_answers"] > _FORMAT:
+            raise JelsError(f"{file} is from a newer jels-xl. Upgrade this one.")
+        shapes = {
+            str(name): {str(k): str(v) for k, v in cells.items()} for name, cells in content["shapes"].items()
+        }
+        return SavedAnswers(checked(content["answers"].items()), shapes)
+    except OSError as error:
+        raise JelsError(f"{file} cannot be read: {error.strerror}. Check the name and the folder.") from None
+    except JelsError:
+        raise
+    except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+        raise JelsError(f"{file} is not a file of saved answers. Make one with --save-answers.") from None
+
+
+def require_same_shape(saved: SavedAnswers, file: str | os.PathLike[str], grids: Sequence[Grid]) -> None:
+    sheets = {sheet_key(grid): grid for grid in grids}
+    for name, cells in saved.shapes.items():
+        grid = sheets.get(name) or (grids[0] if len(grids) == len(saved.shapes) == 1 else None)
+        change = _first_change(grid, cells) if grid else f"there is no sheet {quoted(name)} any more"
+        if change:
+            raise ShapeError(
+                f"The answers in {file} were given for a sheet of another shape: {change}. "
+                "Check the sheet, and answer again without that file."
+            )
+
+
+def _first_change(grid: Grid, cells: Mapping[str, str]) -> str | None:
+    survey = Survey(grid)
+    for address, before in cells.items():
+        if row := re.fullmatch(r"row (\d+)", address):
+            if survey.kinds(int(row[1]) - 1 - grid.top).rstrip() != before:
+                return f"{grid.name}, {address} has its numbers in other columns"
+        elif spot := position_of(address, grid):
+            now = survey.text(*spot) if spot[1] >= 0 else ""
+            if now.casefold().split() != before.casefold().split():
+                return f"{grid.name}, cell {address} was {quoted(before)}, and is {quoted(now)}"
+    return None
