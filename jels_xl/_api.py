@@ -3,7 +3,7 @@
 import os
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TypeAlias, TypedDict, Unpack
+from typing import TYPE_CHECKING, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -25,6 +25,10 @@ from ._model.solvers.policies import Method, method_named
 from ._model.table import Table, texts
 from ._model.units import check_units
 from ._wording import listed, nearest, quoted
+
+if TYPE_CHECKING:
+    from ._read.options import ReadOptions
+    from ._read.rates.found import FoundRates
 
 _Numbers: TypeAlias = ArrayLike | Sequence[float | None] | None
 _Path: TypeAlias = str | os.PathLike[str]
@@ -133,6 +137,7 @@ class Rates(Mapping[str, Tariff]):
 
     def __init__(self, tariffs: Iterable[Tariff] = ()) -> None:
         self._book = RateBook(tariffs)
+        self._found: FoundRates | None = None
 
     def __getitem__(self, name: str) -> Tariff:
         if not self._book.knows(name):
@@ -152,9 +157,14 @@ class Rates(Mapping[str, Tariff]):
 _AnyRates: TypeAlias = Rates | Tariff | Sequence[Tariff] | None
 
 
-def _book(rates: _AnyRates) -> RateBook:
+def _book(rates: _AnyRates, lanes: Lanes | None = None) -> RateBook:
     if isinstance(rates, Rates):
-        return rates._book
+        unit = lanes._table.weight_unit if lanes else None
+        return (
+            rates._found.for_weights_in(unit).book()
+            if unit and rates._found and rates._found.unitless
+            else rates._book
+        )
     tariffs = [rates] if isinstance(rates, Tariff) else rates or []
     if not all(isinstance(tariff, Tariff) for tariff in tariffs):
         raise JelsError(f"rates is {quoted(rates)}. Give a Tariff, a list of them, or read_rates(path).")
@@ -171,17 +181,17 @@ def solve(lanes: Lanes, rates: _AnyRates = None, method: Method = "exact") -> Re
     >>> solve(lane, road).lane().advice
     'Ship 454 units every 16.6 days; make 1,816 per batch'
     """
-    return solve_lanes(lanes._table, _book(rates), method_named(method))
+    return solve_lanes(lanes._table, _book(rates, lanes), method_named(method))
 
 
 def cost(lanes: Lanes, q: ArrayLike, m: ArrayLike, rates: _AnyRates = None) -> Results:
     """What m deliveries of q units cost. One lane may be priced at many policies."""
-    return cost_lanes(lanes._table, _book(rates), _numbers("q", q), _numbers("m", m))
+    return cost_lanes(lanes._table, _book(rates, lanes), _numbers("q", q), _numbers("m", m))
 
 
 def compare(lanes: Lanes, rates: _AnyRates = None, method: Method = "exact") -> Table:
     """For each lane, going alone against the joint policy, and the rebates that suit both parties."""
-    return compare_lanes(lanes._table, _book(rates), method_named(method))
+    return compare_lanes(lanes._table, _book(rates, lanes), method_named(method))
 
 
 def sensitivity(
@@ -198,22 +208,24 @@ def sensitivity(
     `inputs` are column names, or "freight_rates". `lane` is a name, or a number from 1.
     """
     table = lanes._table
-    return sensitivity_of(table, _book(rates), table.position_of(lane), method_named(method), inputs, steps)
+    return sensitivity_of(
+        table, _book(rates, lanes), table.position_of(lane), method_named(method), inputs, steps
+    )
 
 
 def alternatives(lanes: Lanes, rates: _AnyRates = None, *, lane: str | int | None = None) -> Table:
     """One lane's best policy for each nearby m and each weight band, with what it costs extra."""
-    return alternatives_of(lanes._table, _book(rates), lanes._table.position_of(lane))
+    return alternatives_of(lanes._table, _book(rates, lanes), lanes._table.position_of(lane))
 
 
 def steps(lanes: Lanes, rates: _AnyRates = None, *, lane: str | int | None = None) -> Table:
     """The values of each step of the paper's procedure, for one lane."""
-    return steps_of(lanes._table, _book(rates), lanes._table.position_of(lane))
+    return steps_of(lanes._table, _book(rates, lanes), lanes._table.position_of(lane))
 
 
 def derivatives(lanes: Lanes, rates: _AnyRates = None, *, lane: str | int | None = None) -> Table:
     """The paper's rates of change of q* and m* (its Appendix B), for one lane."""
-    return derivatives_of(lanes._table, _book(rates), lanes._table.position_of(lane))
+    return derivatives_of(lanes._table, _book(rates, lanes), lanes._table.position_of(lane))
 
 
 def freight(weight: float, rates: _AnyRates, tariff: str = "", distance: float | None = None) -> Freight:
@@ -249,19 +261,20 @@ def read(
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
+    answers: Mapping[str, str] | _Path | None = None,
 ) -> tuple[Lanes, Rates]:
     """The lanes in a workbook or CSV file, and the rates that it holds, if any.
 
-    `columns` maps our names to the file's. Anything doubtful is a JelsWarning.
+    `columns` maps our names to the file's. Anything doubtful is a JelsWarning. `answers` settle
+    what a table leaves open: a mapping, or a file of saved ones.
     """
     from ._read.inputs import read_inputs
-    from ._read.options import ReadOptions
 
-    inputs = read_inputs(path, None, ReadOptions(dict(columns or {}), encoding=encoding, sheet=sheet))
+    inputs = read_inputs(path, [], _options(columns, {}, encoding, sheet, answers))
     _warn(inputs.notices)
     lanes = Lanes.__new__(Lanes)
     lanes._table = inputs.lanes
-    return lanes, _rates(inputs.book)
+    return lanes, _rates(inputs.rates)
 
 
 def read_rates(
@@ -272,24 +285,42 @@ def read_rates(
     discount: float | None = None,
     fuel_surcharge: float | None = None,
     minimum_charge: float | None = None,
+    sheet: str | None = None,
+    answers: Mapping[str, str] | _Path | None = None,
 ) -> Rates:
     """The tariffs in a workbook or CSV file. Terms given here replace the file's.
 
-    In `columns`, {"tariff": "Carrier+Origin"} builds each name from several columns.
+    In `columns`, {"tariff": "Carrier+Origin"} builds each name from several columns. If a table
+    could mean several things, the JelsError asks which, and says what to pass as `answers`.
     """
     from ._read.arguments import terms_from
-    from ._read.inputs import read_rate_file
-    from ._read.options import ReadOptions
+    from ._read.inputs import read_rate_files
 
     terms = terms_from(discount=discount, fuel_surcharge=fuel_surcharge, minimum_charge=minimum_charge)
-    book, notices = read_rate_file(path, ReadOptions(dict(columns or {}), terms, encoding))
-    _warn(notices)
-    return _rates(book)
+    found = read_rate_files([path], _options(columns, terms, encoding, sheet, answers))
+    rates = _rates(found)
+    _warn(found.warnings())
+    return rates
 
 
-def _rates(book: RateBook) -> Rates:
+def _options(
+    columns: Mapping[str, str] | None,
+    terms: dict[str, float],
+    encoding: str | None,
+    sheet: str | None,
+    answers: Mapping[str, str] | _Path | None,
+) -> "ReadOptions":
+    from ._read.answers import checked
+    from ._read.options import ReadOptions
+
+    given = checked(answers.items()) if isinstance(answers, Mapping) else {}
+    file = None if answers is None or isinstance(answers, Mapping) else os.fspath(answers)
+    return ReadOptions(dict(columns or {}), terms, encoding, sheet, given, file, "python")
+
+
+def _rates(found: "FoundRates") -> Rates:
     rates = Rates()
-    rates._book = book
+    rates._book, rates._found = found.book(), found
     return rates
 
 

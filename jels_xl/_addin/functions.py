@@ -19,7 +19,7 @@ from .._model.fields import LANE_FIELD, RATE_FIELD
 from .._model.freight.rating import curve_at, describe_rates, estimate_at, rate_weights
 from .._model.solvers.policies import Method, joint_policies, method_named
 from .._model.table import Table
-from .._read.arguments import argument, input_names, step_sizes
+from .._read.arguments import argument, input_names, step_sizes, unit_named
 from .._read.cells.grid import Grid, is_blank, refuse_broken, text_of
 from .cells import LONGEST_TEXT, VALUE_ERROR, Rows, all_cells, grid_of, number_column, only_cell, table_rows
 from .ranges import Ranges, rates_in
@@ -165,7 +165,7 @@ def _shaped_like(grid: Grid, values: Any) -> Rows:
     "JELS_FREIGHT", "The carrier's charge for a shipment of this weight, over-declared where that pays."
 )
 def _freight(weight: Grid, rates: Grid, tariff: Grid | None = None, distance: Grid | None = None) -> Rows:
-    book = rates_in(rates).trusted()
+    book = rates_in(rates).trusted(next(filter(None, map(unit_named, all_cells(weight))), None))
     found = book.tariff(_text(tariff))
     curve = curve_at(found, _distance(distance, found.distance_unit))
     return _shaped_like(weight, rate_weights(curve, _numbers(weight, "weight", found.weight_unit))[0])

@@ -12,24 +12,32 @@ from .._read.cells.grid import Grid
 from .._read.inputs import mixed_currencies, rates_from
 from .._read.lanes.reader import read_lanes
 from .._read.options import ReadOptions
-from .._read.rates.layout import find_rate_layout
+from .._read.rates.found import FoundRates
 from .cells import NOT_AVAILABLE, Rows, table_rows
 
 _REMEMBERED_RANGES = 16
 
 
-@dataclass(frozen=True)
 class RateRange:
-    book: RateBook
-    notices: list[Notice]
-    currencies: set[str]
+    """The rates in a range, and the book that they make for weights in each unit."""
 
-    def trusted(self) -> RateBook:
-        _refuse_doubts(self.notices)
-        return self.book
+    def __init__(self, found: FoundRates) -> None:
+        self.found = found
+        self._met: dict[str | None, tuple[RateBook, list[Notice]]] = {}
+
+    def meeting(self, unit: str | None) -> tuple[RateBook, list[Notice]]:
+        if unit not in self._met:
+            rates = self.found.for_weights_in(unit)
+            self._met[unit] = rates.book(), rates.warnings()
+        return self._met[unit]
+
+    def trusted(self, unit: str | None = None) -> RateBook:
+        book, notices = self.meeting(unit)
+        _refuse_doubts(notices)
+        return book
 
 
-_NO_RATES = RateRange(RateBook(), [], set())
+_NO_RATES = RateRange(FoundRates())
 _parsed: dict[str, RateRange] = {}
 
 
@@ -38,18 +46,11 @@ def rates_in(grid: Grid | None) -> RateRange:
     if grid is None:
         return _NO_RATES
     key = repr(grid)
-    rates = _parsed.pop(key, None) or _parse(grid)
+    rates = _parsed.pop(key, None) or RateRange(rates_from([grid], ReadOptions(), required=True))
     _parsed[key] = rates
     if len(_parsed) > _REMEMBERED_RANGES:
         del _parsed[next(iter(_parsed))]
     return rates
-
-
-def _parse(grid: Grid) -> RateRange:
-    # A table with its headers and no rows is the template with its rates cleared.
-    options = ReadOptions()
-    sheet, _ = rates_from([grid], options, required=find_rate_layout(grid, options) is None)
-    return RateRange(RateBook(sheet.tariffs, sheet.spoiled), sheet.notices, sheet.currencies)
 
 
 def _refuse_doubts(notices: list[Notice]) -> None:
@@ -69,9 +70,10 @@ class Ranges:
 
     @staticmethod
     def read(lanes: Grid, rates: Grid | None) -> "Ranges":
-        sheet, found = read_lanes(lanes, ReadOptions()), rates_in(rates)
-        notices = sheet.notices + found.notices + mixed_currencies(sheet.currencies | found.currencies)
-        return Ranges(sheet.lanes, found.book, notices, sheet.offsets.tolist())
+        sheet, given = read_lanes(lanes, ReadOptions()), rates_in(rates)
+        book, notices = given.meeting(sheet.lanes.weight_unit)
+        notices = sheet.notices + notices + mixed_currencies(sheet.currencies | given.found.currencies)
+        return Ranges(sheet.lanes, book, notices, sheet.offsets.tolist())
 
     @staticmethod
     def trusted(lanes: Grid, rates: Grid | None) -> "Ranges":

@@ -45,7 +45,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _fail(message: str, code: int = UNUSABLE) -> int:
-    print(f"jels: error: {''.join(c if c.isprintable() else ' ' for c in message)}", file=sys.stderr)
+    # A question's choices each have an indented line. No other control character reaches the terminal.
+    lines = ("".join(c if c.isprintable() else " " for c in line) for line in message.split("\n  "))
+    print("jels: error:", "\n  ".join(lines), file=sys.stderr)
     return code
 
 

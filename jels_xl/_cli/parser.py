@@ -66,15 +66,24 @@ def build_parser() -> ArgumentParser:
 
     sub = command("rating", "freight", "Rate one shipment.", _format, _reading)
     sub.add_argument("weight", metavar="WEIGHT", help='in the tariff\'s unit, or such as "300 kg"')
-    sub.add_argument("--rates", required=True, metavar="FILE", help="the freight rates")
+    sub.add_argument(
+        "--rates", required=True, action="append", metavar="FILE", help="the freight rates; may be repeated"
+    )
     _tariff(sub)
     sub = command("rating", "rates", "Show tariffs as they were understood.", _format, _reading)
-    sub.add_argument("rates", metavar="FILE", help="the freight rates")
+    sub.add_argument("rates", nargs="+", metavar="FILE", help="the freight rates")
+    sub.add_argument("--save-answers", metavar="FILE", help="keep the answers, for sheets of this shape")
     _tariff(sub)
 
     sub = command("setup", "template", "Write a workbook to fill in.", _reading)
     sub.add_argument("output", metavar="OUT.xlsx")
-    sub.add_argument("--rates", metavar="FILE", help="rates to put in it, in place of the example's")
+    sub.add_argument(
+        "--rates",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="rates to put in it, in place of the example's",
+    )
     sub.add_argument("--lanes", metavar="FILE", help="lanes to put in it, in place of the example")
     sub.add_argument("--force", action="store_true", help="replace OUT.xlsx if it exists")
     command("setup", "addin", "Build the Excel add-in for this Python.").add_argument(
@@ -90,7 +99,13 @@ def build_parser() -> ArgumentParser:
 def _lanes(sub: ArgumentParser) -> None:
     sub.add_argument("file", metavar="FILE", help="lanes, in .xlsx, .xlsm, .xls, .ods or .csv")
     rates = sub.add_mutually_exclusive_group()
-    rates.add_argument("--rates", metavar="FILE", help="freight rates, in place of any in the workbook")
+    rates.add_argument(
+        "--rates",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="freight rates, in place of any in the workbook; may be repeated",
+    )
     rates.add_argument(
         "--no-rates", action="store_true", help="use the paper's estimate, whatever the tariffs"
     )
@@ -116,6 +131,7 @@ def _lane(sub: ArgumentParser) -> None:
 
 def _tariff(sub: ArgumentParser) -> None:
     sub.add_argument("--tariff", metavar="NAME", default="", help="which one, if there are several")
+    sub.add_argument("--sheet", metavar="NAME", help="the one sheet to read")
     sub.add_argument("--distance", metavar="N", help="for rates per mile or km")
 
 
@@ -130,5 +146,15 @@ def _reading(sub: ArgumentParser) -> None:
         default=[],
         metavar="FIELD=COLUMN[+COLUMN...]",
         help="name a column; may be repeated",
+    )
+    group.add_argument(
+        "--answer",
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="say how a table is to be read; may be repeated",
+    )
+    group.add_argument(
+        "--answers", metavar="FILE", help="saved answers (default: FILE.answers.json, if there is one)"
     )
     group.add_argument("--encoding", metavar="NAME", help="of a CSV file that is not UTF-8, such as cp1250")

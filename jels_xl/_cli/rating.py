@@ -5,6 +5,7 @@ from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import asdict
 
+from .._errors import Notice
 from .._model.fields import LANE_FIELD, RATE_FIELD
 from .._model.freight.book import RateBook
 from .._model.freight.rating import (
@@ -17,16 +18,25 @@ from .._model.freight.rating import (
 )
 from .._model.freight.tariff import Tariff, title_of
 from .._model.table import table_of
-from .._read.arguments import argument
-from .._read.inputs import read_rate_file
+from .._model.units import base_unit, conversion
+from .._read.arguments import argument, unit_named
+from .._read.inputs import read_rate_files
+from .._read.questions import QuestionError
+from .._read.rates.found import FoundRates
 from .._report.text import as_aligned, for_terminal
+from .asking import read_and_ask
 from .shared import read_options, show, warn
 
+_MOST_LISTED = 100
 
-def _book(options: Namespace) -> RateBook:
-    book, notices = read_rate_file(options.rates, read_options(options))
-    warn(notices)
-    return book
+
+def _tariff(found: FoundRates, name: str) -> Tariff:
+    """Warns of the rest, or asks the question that this tariff waits for."""
+    book = found.book()
+    if question := found.questions.get(book.full_name(name)):
+        raise QuestionError(question, found.where)
+    warn([] if book.full_name(name) in found.spoiled else found.warnings())
+    return book.tariff(name)
 
 
 def _distance(options: Namespace, tariff: Tariff) -> float | None:
@@ -38,9 +48,14 @@ def _distance(options: Namespace, tariff: Tariff) -> float | None:
 
 
 def freight(options: Namespace) -> int:
-    book = _book(options)
-    tariff = book.tariff(options.tariff)
-    weight = argument("WEIGHT", options.weight, RATE_FIELD["to_weight"], ("weight", tariff.weight_unit))
+    unit = unit_named(options.weight)
+    given = argument("WEIGHT", options.weight, RATE_FIELD["to_weight"], ("weight", unit))
+    found = read_rate_files(options.rates, read_options(options)).for_weights_in(unit, given)
+    tariff = _tariff(found, options.tariff)
+    weight = given * conversion(unit, tariff.weight_unit)
+    if unit and not tariff.weight_unit:
+        weight = given * conversion(unit, base_unit(unit))
+        warn([Notice(f"The rates name no unit of weight, so they were taken to be in {base_unit(unit)}.")])
     charged = asdict(rate_weight(curve_at(tariff, _distance(options, tariff)), weight))
     if options.format == "json":
         print(json.dumps(charged))
@@ -51,9 +66,9 @@ def freight(options: Namespace) -> int:
 
 
 def rates(options: Namespace) -> int:
-    book = _book(options)
-    if options.tariff:
-        book = RateBook([book.tariff(options.tariff)])
+    found = read_and_ask(options)
+    book = RateBook([_tariff(found, options.tariff)]) if options.tariff else found.book()
+    warn([] if options.tariff else found.warnings())
     distances = [_distance(options, tariff) for tariff in book.tariffs]
 
     def readable() -> Iterator[str]:
@@ -66,7 +81,12 @@ def rates(options: Namespace) -> int:
             )
             yield "\n"
         for name, why in book.spoiled.items():
-            yield for_terminal(f"Could not read {title_of(name)}. {why}") + "\n"
+            if name not in found.questions:
+                yield for_terminal(f"Could not read {title_of(name)}. {why}") + "\n"
+        for question in [] if options.tariff else found.open_questions:
+            yield "\n  ".join(map(for_terminal, question.lines(found.where))) + "\n"
+        for entry in [entry for source in found.sources for entry in source.left_out][:_MOST_LISTED]:
+            yield for_terminal(f"Left out: {entry}") + "\n"
 
     show(describe_rates(book, distances), options.format, readable)
     return 1 if book.spoiled else 0

@@ -4,15 +4,15 @@ import os
 from argparse import Namespace
 from dataclasses import replace
 
-from .._errors import JelsError
+from .._errors import JelsError, Notice
 from .shared import check_output, read_options, warn
 
 
 def template(options: Namespace) -> int:
     from .._addin.template import example_inputs, write_template
-    from .._read.inputs import read_inputs, read_rate_file
+    from .._read.inputs import read_inputs, read_rate_files
 
-    check_output(options.output, (".xlsx",), [options.rates, options.lanes])
+    check_output(options.output, (".xlsx",), [*options.rates, options.lanes])
     if os.path.lexists(options.output) and not options.force:
         raise JelsError(
             f"{options.output} exists, and may hold your inputs. Choose another name, or add --force."
@@ -21,8 +21,11 @@ def template(options: Namespace) -> int:
     if options.lanes:
         inputs = read_inputs(options.lanes, options.rates, reading)
     elif options.rates:
-        book, notices = read_rate_file(options.rates, reading)
-        inputs = replace(example_inputs(book), notices=notices)
+        found = read_rate_files(options.rates, reading)
+        if found.unitless:
+            words = "The rates name no unit of weight, so they will be taken to be in the lanes'."
+            found.notices.append(Notice(f"{words} If they are not, add --answer weight_unit=kg, or lb or g."))
+        inputs = replace(example_inputs(found.book()), notices=found.warnings())
     elif reading.terms or reading.mapping:
         raise JelsError("Terms and --map describe a file of your own. Add --rates or --lanes.")
     else:

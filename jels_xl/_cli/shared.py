@@ -13,6 +13,7 @@ from .._model.analyses.results import Results, solve_lanes
 from .._model.freight.book import RateBook
 from .._model.solvers.policies import Progress
 from .._model.table import OK, Table
+from .._read.answers import checked
 from .._read.arguments import terms_from
 from .._read.inputs import Inputs, check_mapping, read_inputs
 from .._read.options import ReadOptions
@@ -37,12 +38,19 @@ def read_options(options: Namespace) -> ReadOptions:
         fuel_surcharge=options.fuel_surcharge,
         minimum_charge=options.minimum_charge,
     )
-    return ReadOptions(mapping, terms, options.encoding, getattr(options, "sheet", None))
+    for entry in options.answer:
+        if "=" not in entry:
+            raise JelsError(f"--answer {quoted(entry)}: write it as KEY=VALUE, such as per=kg.")
+    answers = checked(entry.partition("=")[::2] for entry in options.answer)
+    sheet = getattr(options, "sheet", None)
+    return ReadOptions(mapping, terms, options.encoding, sheet, answers, options.answers, "terminal")
 
 
 def load(options: Namespace) -> Inputs:
     if options.output:
-        check_output(options.output, (".xlsx", ".csv", ".json"), [options.file, options.rates])
+        check_output(
+            options.output, (".xlsx", ".csv", ".json"), [options.file, *options.rates, options.answers]
+        )
     inputs = read_inputs(options.file, options.rates, read_options(options))
     warn(inputs.notices)
     return (

@@ -9,8 +9,8 @@ from .._model.fields import RATE_FIELD, Field
 from .._wording import figure, quoted
 from .cells.grid import Cell, CellError, is_blank, text_of
 from .cells.headers import LANE_WORDS, key_of
-from .cells.measures import NO_MEASURE, Scale
-from .cells.numbers import NumberStyle
+from .cells.measures import NO_MEASURE, Scale, measure_of
+from .cells.numbers import NumberStyle, suffix_of
 
 
 def argument(name: str, cell: Cell, column: Field, unit: tuple[str, str | None] | None = None) -> float:
@@ -24,6 +24,11 @@ def argument(name: str, cell: Cell, column: Field, unit: tuple[str, str | None] 
         return scale.number(cell, column, NO_MEASURE)
     except CellError as error:
         raise JelsError(f"{name} {error}") from None
+
+
+def unit_named(cell: Cell) -> str | None:
+    """The unit of a weight such as "450 g"."""
+    return measure_of(suffix_of(cell)).units.get("weight", (None,))[0] if isinstance(cell, str) else None
 
 
 def terms_from(**given: Cell) -> dict[str, float]:

@@ -19,7 +19,7 @@ from jels_xl._read.inputs import inputs_from
 from jels_xl._read.options import ReadOptions
 from jels_xl._report.study import Study, picked_position
 from jels_xl._report.workbook import report_pages
-from tests.read.test_rates import LAYOUTS, PRINTED, cells
+from tests.read.rates.test_layouts import LAYOUTS, PRINTED, cells
 from tests.support.example import lane_rows, rate_rows
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from jels_xl._report import workbook
-from tests.read.test_rates import LAYOUTS, PRINTED, cells
+from tests.read.rates.test_layouts import LAYOUTS, PRINTED, cells
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows
 from tests.support.files import text_in, values_of, write_csv, write_xlsx
 

@@ -1,1 +1,1 @@
-"""A grid becomes tariffs."""
+"""Grids become tariffs in three steps: `propose` offers readings, `apply` follows one, `check` judges it."""

@@ -1,98 +1,186 @@
-"""The headers of a rate sheet, and the raw entries that every layout is read into."""
+"""What a header of a rate sheet says that its column holds."""
 
-from dataclasses import dataclass, field, replace
+import re
+from dataclasses import replace
+from functools import lru_cache
 
-from ..._errors import Notice
 from ..._model.fields import NOT_NEGATIVE, RATE_FIELD, RATE_FIELDS, Field, Group
 from ..._model.freight.tariff import PRICES
-from ..cells.breaks import Family
-from ..cells.grid import Cell, Row
-from ..cells.headers import Header, Vocabulary, headers_of, key_of
-from ..cells.measures import NO_MEASURE, Measure, are_unit_words, measure_of, words_of
-from ..options import ReadOptions
+from ..cells.bases import BASIS, basis_of
+from ..cells.breaks import label_of
+from ..cells.grid import Cell
+from ..cells.headers import Header, Vocabulary, key_of
+from ..cells.language import finder, ideas_in, words_for
+from ..cells.measures import NO_MEASURE, WEIGHT_WORDS, Measure, are_unit_words, measure_of, plain_words
 
 # fmt: off
-WEIGHT = Field("weight", "Weight", Group.BAND, NOT_NEGATIVE, "", "{weight}",
-               aliases="weights|weight band|weight range|weight bracket|weight class|band|range|bracket|"
-               "gewicht|poids|tranche|tranche de poids")
+WEIGHT = Field("weight", "Weight", Group.BAND, NOT_NEGATIVE, "", "{weight}", aliases="band|range|bracket")
 BREAK = Field("weight_break", "Weight break", Group.BAND, NOT_NEGATIVE, "", "{weight}",
               aliases="weight breaks|break|breaks|breakpoint|break weight")
-PRICE = Field("price", "Price", Group.BAND, NOT_NEGATIVE, "", "$",
-              aliases="charge|cost|amount|fee|freight|freight charge|freight cost|shipping cost|preis|prix")
-BASIS = Field("rate_unit", "Rate unit", Group.BAND, None, "", aliases=("unit|uom|per|basis|rate "
-"basis|rate type"))
+PRICE = Field("price", "Price", Group.BAND, NOT_NEGATIVE, "", "$")
+RATE_UNIT = Field("rate_unit", "Rate unit", Group.BAND, None, "",
+                  aliases="unit|uom|per|basis|rate basis|rate type")
 # fmt: on
-RATE_WORDS = Vocabulary([*RATE_FIELDS, WEIGHT, BREAK, PRICE, BASIS])
-BOUND_NAMES = ("from_weight", "to_weight", WEIGHT.name, BREAK.name)
+FROM, TO, RATE, FLAT_CHARGE, MINIMUM, TARIFF = (
+    RATE_FIELD[name]
+    for name in ("from_weight", "to_weight", "rate", "flat_charge", "minimum_charge", "tariff")
+)
+OVER, UNDER = replace(FROM, label="Over"), replace(TO, label="Under")
+"""Bounds that their bands do not include."""
+RATE_WORDS = Vocabulary([*RATE_FIELDS, WEIGHT, BREAK, PRICE, RATE_UNIT])
+BOUND_NAMES = (FROM.name, TO.name, WEIGHT.name, BREAK.name)
 PRICE_NAMES = (*PRICES, PRICE.name)
 
 
-@dataclass(frozen=True)
-class Given:
-    """A cell, its address, and the header that it stands under."""
-
-    cell: Cell
-    address: str
-    header: Header
+def _topic(name: str) -> Field:
+    return Field(name, name.replace("_", " "), Group.NAME, None, "")
 
 
-@dataclass
-class Entry:
-    """One row of a band table, or one price of a matrix. One without bounds may still carry terms."""
+PLACE, LABEL, EXTRA, ADDITIONAL = map(_topic, ("place", "label", "extra", "additional"))
+"""A zone, carrier or service; a code or description; a fee; a price for each further kilo."""
+QUANTITIES = {name: _topic(name) for name in ideas_in("quantities")}
+"""What a column may count in place of weight."""
 
-    name: str
-    place: str
-    bounds: list[Given] = field(default_factory=list)
-    prices: list[Given] = field(default_factory=list)
-    terms: list[Given] = field(default_factory=list)
-    basis: Given | None = None
+_LOWER, _UPPER = (
+    ("bounds.from", "bounds.over", "bounds.lower"),
+    ("bounds.up_to", "bounds.under", "bounds.upper"),
+)
+_SIGNS = {">=": FROM, "≥": FROM, ">": OVER, "<=": TO, "≤": TO, "<": UNDER}
+_SIDES = (
+    (FROM, ("bounds.and_over",)),
+    (TO, ("bounds.or_less", "bounds.up_to", "bounds.upper")),
+    (OVER, ("bounds.over",)),
+    (UNDER, ("bounds.under",)),
+    (FROM, ("bounds.from", "bounds.lower")),
+)
+"""In this order, so that "and above" and "not over" are not taken for "above" and "over"."""
+_PRICED = ("rates.price", "rates.rate")
+_UNITS = re.compile(rf"(?<![a-z0-9])(?:{'|'.join(WEIGHT_WORDS)})(?![a-z0-9])")
+_INCLUDED = re.compile(
+    r"\b(?:in[ck]l\w*|ex[ck]l\w*|with|without|mit|ohne|hors|avec|sin|con|sem|com|zzgl)\b.*"
+)
+_PREPOSITIONS = {word for word in words_for(*_LOWER, *_UPPER) if len(word) == 2} | {"van", "des"}
 
 
-@dataclass
-class RateTable:
-    """`terms` hold for every tariff. `captions` are the titles and notes, which may name units."""
-
-    layout: str
-    is_matrix: bool = False
-    family: Family = "plain"
-    entries: list[Entry] = field(default_factory=list)
-    terms: list[Given] = field(default_factory=list)
-    captions: list[str] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
+def says(text: str, *ideas: str) -> bool:
+    return finder(*ideas).search(plain_words(text)) is not None
 
 
-def rate_headers(row: Row, options: ReadOptions) -> dict[int, Header]:
-    """The known columns of a row, with those that only their neighbours or their units explain."""
-    found = headers_of(row, RATE_WORDS, options)
-    keys = {column: key_of(cell.split("(")[0]) for column, cell in enumerate(row) if isinstance(cell, str)}
-    has_from = any(header.field.name == "from_weight" for header in found.values())
-    for column, key in keys.items():
-        header, measure = found.get(column), measure_of(row[column])
-        weight = Measure(measure.units)
-        if key in ("max", "maximum"):
-            found[column] = Header(RATE_FIELD["to_weight"], weight)
-        elif key.removesuffix("kg").removesuffix("lb").removesuffix("lbs") in ("min", "minimum"):
-            is_bound = not has_from and (measure.units or {"max", "maximum"} & {*keys.values()})
-            found[column] = Header(RATE_FIELD["from_weight" if is_bound else "minimum_charge"], weight)
-        elif header is None and (measure.units or measure.flat) and are_unit_words(words_of(row[column])):
-            is_weight = list(measure.units) == ["weight"] and not measure.divided
-            found[column] = Header(
-                WEIGHT if is_weight and measure.units["weight"][0] != "cwt" else PRICE, measure
-            )
-    return found
+def speaks_of_weight(text: str) -> bool:
+    return says(text, "rates.weight") or bool(_UNITS.search(BASIS.sub(" ", plain_words(text))))
+
+
+def weight_unit_in(text: str) -> Measure:
+    """The unit of the weights. A text that says "per kg" speaks of the prices instead."""
+    units = measure_of(BASIS.sub(" ", plain_words(text))).units
+    return Measure({"weight": units["weight"]}) if "weight" in units else NO_MEASURE
+
+
+def side_in(text: str) -> Field | None:
+    """Which end of its band a weight under this header is. "Tranche de poids" does not say."""
+    words = _UNITS.sub(" ", plain_words(text)).split()
+    inner = [word for word in words[1:-1] if word not in _PREPOSITIONS]
+    line = " ".join(words if len(words) < 3 else [words[0], *inner, words[-1]])
+    sides = [_SIGNS[sign] for sign in re.findall("[<>]=?|[≤≥]", text)]
+    for side, ideas in _SIDES:
+        line, count = finder(*ideas).subn(" ", line)
+        sides += [side] * count
+    return sides[0] if len({side.name for side in sides}) == 1 else None
+
+
+def other_words(text: str, *ideas: str) -> list[str]:
+    """What is left of a header without these ideas, its units and its currency."""
+    line = _UNITS.sub(" ", BASIS.sub(" ", plain_words(text)))
+    return [word for word in finder(*ideas).sub(" ", line).split() if not are_unit_words([word])]
+
+
+def heading_of(cell: Cell) -> Header | None:
+    return _heading(cell) if isinstance(cell, str) and 0 < len(cell) < 200 else None
+
+
+@lru_cache(maxsize=4096)
+def _heading(text: str) -> Header | None:
+    if (label := label_of(text)) and not label.bare and not label.truckload:
+        return None
+    known = RATE_WORDS.match(text)
+    quantity = next((field for name, field in QUANTITIES.items() if says(text, f"quantities.{name}")), None)
+    if known and known.field.name in PRICE_NAMES:
+        is_share = known.measure.percent
+        return Header(EXTRA) if is_share else replace(known, measure=price_measure(text))
+    if known and known.field.name not in BOUND_NAMES:
+        return known
+    if known and not quantity:
+        side = side_in(text) if known.field is WEIGHT else None
+        is_plain = not known.measure.unknown and not side
+        return known if is_plain else Header(side or known.field, _weight_measure(text), own_name=False)
+    field = _field_of(text, quantity)
+    if field is None:
+        return None
+    if field.name in PRICE_NAMES:
+        return Header(field, price_measure(text), own_name=False)
+    return Header(field, _weight_measure(text) if field.name in BOUND_NAMES else NO_MEASURE, own_name=False)
+
+
+def _field_of(text: str, quantity: Field | None) -> Field | None:
+    bare = _INCLUDED.sub("", plain_words(text))
+    is_priced = says(text, *_PRICED) or basis_of(text) != NO_MEASURE
+    is_weighed = says(text, "rates.weight") or bool(_UNITS.search(plain_words(text)))
+    if says(bare, "rates.extra") or "%" in bare or (says(bare, "rates.tax") and not is_priced):
+        return EXTRA
+    if says(text, "rates.additional") and (is_weighed or not other_words(text, "rates.additional", *_PRICED)):
+        return ADDITIONAL
+    if quantity and quantity.name == "order_value":
+        return quantity
+    side, is_about_weight = side_in(text), speaks_of_weight(text)
+    if side and is_about_weight and not (is_priced and not says(text, "rates.weight")):
+        return None if any(map(str.isdigit, text)) else side
+    if is_priced or says(text, "rates.total"):
+        return _price_field(text)
+    if says(text, "rates.weight"):
+        return LABEL if says(text, "rates.label") else WEIGHT
+    if not other_words(text, *_LOWER, *_UPPER) and (side or is_about_weight) and not quantity:
+        return side or (PRICE if weight_unit_in(text).units.get("weight") == ("cwt", 1) else WEIGHT)
+    if says(text, "rates.place"):
+        return PLACE
+    return quantity or (LABEL if says(text, "rates.label") else None)
+
+
+def _price_field(text: str) -> Field:
+    if says(text, "rates.minimum"):
+        return MINIMUM
+    if says(text, "rates.fixed") and not price_measure(text).units:
+        return FLAT_CHARGE
+    return RATE if says(text, "rates.rate") else PRICE
+
+
+def price_measure(text: str) -> Measure:
+    """A header's basis. A unit alone, as in "Rate (cwt)", is one too."""
+    basis = basis_of(text)
+    if basis != NO_MEASURE:
+        return basis
+    measure = measure_of(text)
+    if after_per := re.search(r"(?:\bper|/) ([a-z]+)$", plain_words(text)):
+        return (
+            Measure(doubtful=(after_per[1],)) if after_per[1] in measure.unknown + measure.doubtful else basis
+        )
+    units = {name: unit for name, unit in measure.units.items() if unit[0] not in ("l", "g", "t")}
+    return Measure(
+        units, doubtful=tuple(word for word in measure.doubtful if units or word.startswith("ton"))
+    )
+
+
+def _weight_measure(text: str) -> Measure:
+    doubtful = tuple(word for word in plain_words(text).split() if word in ("ton", "tons", "stone"))
+    return replace(weight_unit_in(text), doubtful=doubtful)
 
 
 def term_named(cell: Cell) -> Header | None:
     """The term that a label names, "M" and "Min" for the minimum included."""
-    if isinstance(cell, str) and key_of(cell.split("(")[0]) in ("m", "min"):
-        return Header(RATE_FIELD["minimum_charge"])
+    if not isinstance(cell, str):
+        return None
+    if key_of(cell.split("(")[0]) in ("m", *words_for("rates.minimum")):
+        return Header(MINIMUM, own_name=False)
     header = RATE_WORDS.match(cell)
+    if header is None and (guess := heading_of(cell)) and guess.field is MINIMUM:
+        return None if other_words(cell, "rates.minimum", *_PRICED) else guess
     return header if header and header.field.group is Group.TERM else None
-
-
-def with_units(header: Header, cell: Cell) -> Header:
-    """A header with the unit from the row of units beneath it."""
-    measure = measure_of(cell) if isinstance(cell, str) else NO_MEASURE
-    return (
-        header if header.measure != NO_MEASURE or not header.field.unit else replace(header, measure=measure)
-    )

@@ -1,27 +1,30 @@
 """One tariff's terms: from its own rows, from beside the table, or from the options."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from ..._errors import JelsError, Notice
-from ..._wording import figure
-from ..cells.grid import CellError, refuse_broken, shown, text_of
-from ..cells.measures import Measure, Scale, measure_of, misfit, unit_complaint
-from .prices import is_no_price
-from .words import Entry, Given
+from ...._errors import JelsError, Notice
+from ...._wording import figure
+from ...cells.grid import CellError, refuse_broken, shown, text_of
+from ...cells.kinds import means_no_price
+from ...cells.language import without_accents, words_for
+from ...cells.measures import Measure, Scale, measure_of, misfit, unit_complaint
+from ..reading import Given
+from .entries import Entry
 
 _YES_NO = {
-    **dict.fromkeys(("yes", "y", "true", "1", "ja", "oui"), True),
-    **dict.fromkeys(("no", "n", "false", "0", "nein", "non"), False),
+    **dict.fromkeys(("1", *words_for("rates.yes")), True),
+    **dict.fromkeys(("0", *words_for("rates.no")), False),
 }
 
 
 def _named(givens: list[Given], name: str) -> list[Given]:
-    return [given for given in givens if given.header.field.name == name and not is_no_price(given)]
+    return [given for given in givens if given.header.field.name == name and not means_no_price(given.cell)]
 
 
 class Terms:
     def __init__(
-        self, entries: list[Entry], shared: list[Given], options: dict[str, float], scale: Scale
+        self, entries: list[Entry], shared: list[Given], options: Mapping[str, float], scale: Scale
     ) -> None:
         self._own = [given for entry in entries for given in entry.terms]
         self._shared, self._options, self._scale = shared, options, scale
@@ -76,7 +79,7 @@ class Terms:
         column, header = given.header.field, given.header.measure
         refuse_broken(given.cell)
         if column.name == "over_declare":
-            if (answer := _YES_NO.get(text_of(given.cell).casefold())) is None:
+            if (answer := _YES_NO.get(without_accents(text_of(given.cell).casefold()))) is None:
                 raise CellError(f"is {shown(given.cell)}. Enter yes or no.")
             return answer
         if column.rule is None:

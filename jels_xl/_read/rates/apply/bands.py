@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from math import inf
 
-from ..._errors import JelsError, Notice
-from ..._model.freight.tariff import Band
+from ...._errors import JelsError, Notice
+from ...._model.freight.tariff import Band
 from .bounds import Reach, closed_bounds, just_below
 
 
@@ -25,12 +25,12 @@ class PricedRow:
 
 
 def served(rows: list[PricedRow], notices: list[Notice]) -> list[PricedRow]:
-    """In a matrix, a tariff starts and ends where its prices do; a hole between prices is a fault."""
-    priced = [row for row in rows if row.prices]
+    """A tariff starts and ends where its prices do; a hole between prices is a fault."""
+    priced = [row for row in rows if row.prices or _pays_the_minimum(row, rows)]
     if not priced:
         raise JelsError(f"{rows[0].place}: this tariff has no prices. Enter them, or delete it.")
     first, last = min(row.position for row in priced), max(row.position for row in priced)
-    blank = [row for row in rows if not row.prices]
+    blank = [row for row in rows if not row.prices and not _pays_the_minimum(row, rows)]
     for row in blank:
         if first < row.position < last:
             raise JelsError(
@@ -47,11 +47,17 @@ def served(rows: list[PricedRow], notices: list[Notice]) -> list[PricedRow]:
     ]
 
 
+def _pays_the_minimum(row: PricedRow, rows: list[PricedRow]) -> bool:
+    """Only the lightest bands may have a minimum in place of a price."""
+    lightest = min((other.position for other in rows if other.prices), default=-inf)
+    return row.minimum is not None and row.position <= lightest
+
+
 def bands_of(rows: list[PricedRow]) -> list[Band]:
     has_closed_band = any(None not in (row.reach.low, row.reach.high) for row in rows)
     bands = []
     for row, (low, high) in zip(rows, closed_bounds([row.reach for row in rows]), strict=True):
-        if not row.prices and row.minimum is None:
+        if not row.prices and not _pays_the_minimum(row, rows):
             raise JelsError(f"{row.place}: this band has no price. Enter one, or 0 if it is free.")
         if has_closed_band and row.reach.low is None and row.reach.high is None:
             raise JelsError(f"{row.place}: this price has no weights. Enter them, or delete the row.")

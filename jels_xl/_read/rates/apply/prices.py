@@ -1,21 +1,19 @@
 """What each price on a rate sheet is for: a shipment, a unit of weight, a mile, or both."""
 
-import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from math import prod
 from statistics import median
 
-from ..._errors import JelsError
-from ..._model.fields import NOT_NEGATIVE
-from ..._wording import figure, quoted
-from ..cells.grid import CellError, is_blank, shown, text_of
-from ..cells.measures import NO_MEASURE, Measure, Scale, measure_of, stray_signs
+from ...._errors import JelsError
+from ...._model.fields import NOT_NEGATIVE
+from ...._wording import quoted
+from ...cells.grid import CellError, shown, text_of
+from ...cells.measures import NO_MEASURE, Measure, Scale, measure_of, stray_signs
+from ..reading import Given
+from ..words import PRICE
 from .bounds import Reach
-from .words import PRICE, Given, RateTable
+from .entries import Entry
 
-_NO_PRICE = re.compile(r"[-–—x]|n/?a|on request|auf anfrage|sur demande", re.IGNORECASE)
-_LAYOUT_BASIS = {"ltl": measure_of("per cwt"), "air": measure_of("per kg")}
 _KINDS = {
     (False, False): "flat_charge",
     (True, False): "rate",
@@ -41,13 +39,8 @@ class Price:
         return _KINDS[self.per_weight, self.per_distance]
 
 
-def is_no_price(given: Given) -> bool:
-    return is_blank(given.cell) or _NO_PRICE.fullmatch(text_of(given.cell)) is not None
-
-
-def price_of(
-    given: Given, basis: Given | None, table: RateTable, bases: list[Measure], scale: Scale
-) -> Price:
+def price_of(given: Given, entry: Entry, answered: Measure | None, fallback: Measure, scale: Scale) -> Price:
+    """`answered` is the basis that the user gave, and `fallback` that of the whole table."""
     name = given.header.field.name
     try:
         quantity = scale.style.quantity(given.cell)
@@ -56,9 +49,13 @@ def price_of(
             raise CellError(NOT_NEGATIVE.complaint("", quantity.value).lstrip())
     except CellError as error:
         raise JelsError(f"{given.address}: {name} {error}") from None
-    if basis and not (own.units or own.flat) and name != "flat_charge":
-        own = _checked(measure_of(text_of(basis.cell)), None, basis)
-    header = _checked(given.header.measure, None, given, in_header=True)
+    if answered is not None and len(entry.prices) == 1 and not (own.units or own.flat):
+        return Price(quantity.value, not answered.flat, "distance" in answered.units, answered, "cell", given)
+    if not (own.units or own.flat) and name != "flat_charge":
+        cell = entry.unit_cell
+        own = _checked(measure_of(text_of(cell.cell)), None, cell) if cell else own
+    heading = given.header.measure if entry.basis == NO_MEASURE or name == "flat_charge" else entry.basis
+    header = _checked(heading, None, given, in_header=True)
     per_weight, per_distance = _BY_NAME.get(name, (False, False))
     measure, stated = NO_MEASURE, "" if name in ("rate", PRICE.name) else "header"
     if own.flat and not own.units:
@@ -69,7 +66,9 @@ def price_of(
         stated = "cell" if own.units else "header"
         per_weight = "weight" in measure.units or name == "rate_per_distance"
         per_distance = "distance" in measure.units or per_distance
-    elif not stated and (measure := _basis_of_table(table, bases, given)) != NO_MEASURE:
+    elif not stated and fallback != NO_MEASURE and not (name == "rate" and fallback.flat):
+        # Only its own header or cell makes a rate flat.
+        measure = _checked(fallback, None, given, in_header=True)
         per_weight, per_distance, stated = "weight" in measure.units, "distance" in measure.units, "header"
     if name == "flat_charge" and per_weight:
         raise JelsError(
@@ -89,20 +88,6 @@ def _checked(measure: Measure, stray: str | None, given: Given, in_header: bool 
             "Give prices in money: flat, or per lb, kg, cwt, 100 kg or tonne, and per mile or km."
         )
     return measure
-
-
-def _basis_of_table(table: RateTable, bases: list[Measure], given: Given) -> Measure:
-    by_weight = [basis for basis in bases if basis.units or basis.doubtful]
-    if given.header.field.name == "rate":  # Only its own header or cell makes a rate flat.
-        bases = by_weight
-    if len(bases) > 1 and not (len(by_weight) == 1 and table.family in _LAYOUT_BASIS):
-        raise JelsError(
-            f"{given.address}: the titles and notes disagree on what the prices are for. "
-            'Say it in the header, as "per kg" or "per shipment".'
-        )
-    if bases and (by_weight or table.family not in _LAYOUT_BASIS):
-        return _checked((by_weight or bases)[0], None, given, in_header=True)
-    return _LAYOUT_BASIS.get(table.family, NO_MEASURE)
 
 
 def settle_flat_bands(rows: list[tuple[Reach, list[Price]]]) -> list[list[Price]]:
@@ -140,9 +125,7 @@ def settle_flat_bands(rows: list[tuple[Reach, list[Price]]]) -> list[list[Price]
             )
         return replace(price, per_weight=False, measure=_without_weight(price.measure), stated="cell")
 
-    result = [[settled(reach, price) for price in prices] for reach, prices in rows]
-    _question_unstated_basis([(reach, prices) for (reach, _), prices in zip(rows, result, strict=True)])
-    return result
+    return [[settled(reach, price) for price in prices] for reach, prices in rows]
 
 
 def _without_weight(measure: Measure) -> Measure:
@@ -155,26 +138,6 @@ def _on_top_weight(reach: Reach, price: Price) -> Price:
     if top is None:
         raise JelsError(f"{price.given.address}: a flat band priced by weight needs its top weight. Give it.")
     return replace(price, value=price.value * top, per_weight=False, stated="top weight")
-
-
-def _question_unstated_basis(rows: list[tuple[Reach, list[Price]]]) -> None:
-    """Flat prices rise with weight and rates fall. Where only a default says which, they must agree."""
-    rows = sorted(
-        rows, key=lambda row: row[0].high if row[0].low is None and row[0].high else (row[0].low or 0) + 1e-9
-    )
-    prices = [found[0] for _, found in rows if len(found) == 1 and not found[0].stated]
-    if len(prices) < 2 or len(prices) != len(rows):
-        return
-    first, last = prices[0], prices[-1]
-    falls = not first.per_weight and last.value < first.value
-    # Beside from_weight and to_weight, "rate" is our own column and needs no second look.
-    in_doubt = rows[0][0].labelled or not first.given.header.own_name
-    rises = first.per_weight and in_doubt and all(a.value < b.value for a, b in pairwise(prices))
-    if falls or rises:
-        raise JelsError(
-            f"{first.given.address}: the prices go from {figure(first.value)} to {figure(last.value)} as the "
-            'weight rises. Are they flat, or rates? Say "per shipment" or "per kg" in the header.'
-        )
 
 
 def amounts_of(prices: list[Price], scale: Scale) -> dict[str, float]:

@@ -4,16 +4,21 @@ import re
 from dataclasses import dataclass, replace
 from math import inf
 
-from ..._errors import JelsError
-from ..._model.fields import RATE_FIELD
-from ..._wording import quoted
-from ..cells.breaks import Bound, label_of
-from ..cells.grid import CellError, shown, text_of
-from ..cells.measures import Measure, Scale, misfit, unit_complaint
-from ..cells.numbers import looks_numeric, tidy
-from .words import BREAK, WEIGHT, Entry, Given
+from ...._errors import JelsError
+from ...._model.fields import RATE_FIELD, Field
+from ...._wording import quoted
+from ...cells.breaks import Bound, label_of
+from ...cells.grid import CellError, text_of
+from ...cells.language import any_word, without_accents
+from ...cells.measures import Measure, Scale, misfit, unit_complaint
+from ...cells.numbers import looks_numeric, tidy
+from ..reading import Given
+from ..words import BREAK, OVER, UNDER, WEIGHT
+from .entries import Entry
 
-_NO_BOUND = re.compile(r"[-+∞]|inf\w*|(and|or|&) (up|over|above|more)|no limit|unlimited|max|over|above|open")
+_NO_BOUND = re.compile(
+    rf"[-+∞*>]|& (?:up|over|above|more)|max|{any_word('bounds.and_over', 'bounds.no_limit', 'bounds.over')}"
+)
 
 
 @dataclass(frozen=True)
@@ -26,14 +31,6 @@ class Reach:
     high_excluded: bool = False
     starred: bool = False
     truckload: bool = False
-    labelled: bool = False
-
-
-def starts_from_zero(entries: list[Entry]) -> bool:
-    """After a band of "0" or "<500", a bare weight can only be where a band starts."""
-    cells = [given.cell for entry in entries for given in entry.bounds]
-    labels = filter(None, map(label_of, cells))
-    return "0" in map(text_of, cells) or any(x.high and x.high.excluded and not x.low for x in labels)
 
 
 def reach_of(entry: Entry, scale: Scale, fallback: Measure, bare_is_lower: bool) -> Reach:
@@ -60,13 +57,17 @@ def _add(reach: Reach, given: Given, scale: Scale, unit: Measure, bare_is_lower:
                 * scale.factor(bound.measure.over(unit), WEIGHT)
             )
 
-        reach = replace(reach, starred=label.starred, truckload=label.truckload, labelled=True)
+        reach = replace(reach, starred=label.starred, truckload=label.truckload)
+        if label.bare:
+            return _with_bare(reach, weight(label.bare), given.header.field, bare_is_lower)
         if label.low:
             reach = replace(reach, low=weight(label.low), low_excluded=label.low.excluded)
         if label.high:
             reach = replace(reach, high=weight(label.high), high_excluded=label.high.excluded)
         return reach
-    if name in ("from_weight", "to_weight") and _NO_BOUND.fullmatch(tidy(text_of(cell)).casefold()):
+    if name in ("from_weight", "to_weight") and _NO_BOUND.fullmatch(
+        without_accents(tidy(text_of(cell)).casefold())
+    ):
         return reach
     if (
         name in (WEIGHT.name, BREAK.name)
@@ -76,16 +77,19 @@ def _add(reach: Reach, given: Given, scale: Scale, unit: Measure, bare_is_lower:
         and not re.match(r"\d", cell)
     ):
         raise CellError(f'is {quoted(cell)}, which is not a weight band. Write it as "100-499" or "500+".')
-    value = _tidy(scale.number(cell, RATE_FIELD["from_weight"], unit))
-    if name == "to_weight":
-        return replace(reach, high=value)
-    if name != "from_weight" and value < 0:
-        return replace(reach, high=-value, high_excluded=True)
-    if name == WEIGHT.name and not bare_is_lower:
-        raise CellError(
-            f'is {shown(cell)}, which could start a band or end it. Head the weights "From" or "Up to".'
-        )
-    return replace(reach, low=value)
+    return _with_bare(
+        reach, _tidy(scale.number(cell, RATE_FIELD["from_weight"], unit)), given.header.field, bare_is_lower
+    )
+
+
+def _with_bare(reach: Reach, weight: float, column: Field, bare_is_lower: bool) -> Reach:
+    name = column.name
+    if name in (WEIGHT.name, BREAK.name) and weight < 0:
+        return replace(reach, high=-weight, high_excluded=True)
+    is_lower = name == "from_weight" or (name != "to_weight" and bare_is_lower)
+    if is_lower:
+        return replace(reach, low=weight, low_excluded=column is OVER)
+    return replace(reach, high=weight, high_excluded=column is UNDER)
 
 
 def _tidy(weight: float) -> float:

@@ -194,7 +194,7 @@ def test_a_matrix_tariff_ends_where_its_prices_do(read):
 
 
 REFUSED = {
-    "from|rate|discount\n0|1|60": r"C2: discount is 60. Is that 60%\?",
+    "from|rate|discount\n0|1|60": r"row 1: discount is 60. Is that 60%\?",
     "from|rate|fuel\n0|1|10%\n5|1|12%": "fuel_surcharge is both",
     "from|rate\n0|1\n1,000|2": "could be 1000 or 1",
     "from|rate\n0|#REF!": "B2: rate is the error #REF!",
@@ -209,16 +209,15 @@ REFUSED = {
     "from|rate\n0|5 per pallet": "pallet",
     "from (stone)|rate\n0|1": '"stone"',
     "from|to|rte\n0|5|1": "no column is known to hold the price",
-    "Weight|Price\n5|3\n10|4": "could start a band or end it",
-    "Weight|Price\n0-99|2.5\n100-500|1.5": "Are they flat, or rates",
-    "Weight|Rate\n1-5|30\n6-10|50": "Are they flat, or rates",
+    "Weight|Price\n5|3\n10|4": "start its band, or end it",
+    "Weight|Price\n0-99|2.5\n100-500|1.5": "What is each price for",
+    "Weight|Rate\n1-5|30\n6-10|50": "What is each price for",
     "Weight|Price\n0-99|0.2/lb\n100-500|0.15": "could be a flat charge or a rate",
     "Class|L5C|M5C|M1M\n70|50||30": "C2: there is no price",
     "Class|L5C|M5C|M1N|M2M\n70|50|40|30|20": 'D1: "M1N" stands over prices',
     "Class|L5C|M5C|M1N\n70|50|40|30": 'D1: "M1N" stands over prices',
     "from|rate|minimum\n0|1|40\n100||": "row 3: this band has no price",
     "Class|L5C|M5C\n70|50|40\n70|51|40": "overlap",
-    f"{LTL}\n\nClass|MC|L5C|M1M|M5M|M10M\n85|1|2|3|4|5": "second table",
     "from|rate\n0|1\n\nTruckload|900": "needs its capacity",
     "Weight|$/lb|$/lb/mile\n0-9|0.5|0.001\n10-19|0.4|0.002": "do not agree on one distance",
     "colour|size\nred|1": "no freight rates were found",

@@ -1,0 +1,75 @@
+"""On a terminal, `jels rates` asks what a sheet leaves open, and saves the answers."""
+
+import os
+import sys
+from argparse import Namespace
+from dataclasses import replace
+
+from .._errors import JelsError
+from .._read import saved
+from .._read.answers import merged
+from .._read.inputs import read_rate_files
+from .._read.questions import Choice, Question
+from .._read.rates.found import FoundRates
+from .._report.atomic import replacing
+from .._report.text import for_terminal
+from .shared import check_output, read_options
+
+
+def read_and_ask(options: Namespace) -> FoundRates:
+    reading, files = read_options(options), options.rates
+    if options.save_answers:
+        check_output(options.save_answers, (".json",), files)
+        if len(files) > 1:
+            raise JelsError("Answers are saved for one file at a time. Give just one.")
+    may_ask = len(files) == 1 and sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    try:
+        found = read_rate_files(files, reading)
+    except saved.ShapeError as error:
+        if not may_ask:
+            raise
+        _say(f"{error}\nStarting again without them.")
+        reading = replace(reading, answer_file="")
+        found = read_rate_files(files, reading)
+    given, passed = reading.answers, set[str]()
+    while may_ask and os.path.isfile(files[0]) and (question := _next_question(found, passed)):
+        passed.add(question.heading)
+        if (choice := _ask(question)) and choice.answers:
+            reading = replace(reading, answers=merged(reading.answers, choice.answers))
+            found = read_rate_files(files, reading)
+    if options.save_answers or reading.answers != given:
+        _save(options.save_answers or saved.file_beside(files[0]), found)
+    return found
+
+
+def _next_question(found: FoundRates, passed: set[str]) -> Question | None:
+    """The unit is asked for too, since any lane that names one will need it."""
+    questions = [*found.open_questions, *found.for_weights_in("kg").open_questions]
+    return next((question for question in questions if question.heading not in passed), None)
+
+
+def _ask(question: Question) -> Choice | None:
+    _say(f"\n{question.heading}")
+    for number, choice in enumerate(question.choices, 1):
+        outcome = f": {choice.outcome}" if choice.outcome else ""
+        _say(f"  {number}. {choice.meaning}{' (likely)' * (number == 1)}{outcome}")
+    while True:
+        print("Type a number, or press Enter to leave it open: ", end="", file=sys.stderr, flush=True)
+        typed = sys.stdin.readline().strip()
+        if not typed:
+            return None
+        if typed.isdecimal() and len(typed) < 3 and 1 <= int(typed) <= len(question.choices):
+            return question.choices[int(typed) - 1]
+
+
+def _save(file: str | os.PathLike[str], found: FoundRates) -> None:
+    if os.path.lexists(file):
+        saved.load(file)  # Refuses a file that holds anything else.
+    shapes = {saved.sheet_key(source.grid): source.shape for source in found.sources}
+    with replacing(file) as stream:
+        stream.write(saved.SavedAnswers(found.answers, shapes).as_text().encode())
+    _say(f"Saved the answers in {file}. For another sheet of this shape, give that file as --answers.")
+
+
+def _say(text: str) -> None:
+    print("\n".join(map(for_terminal, text.split("\n"))), file=sys.stderr)

@@ -1,0 +1,138 @@
+"""A grid and a reading become tariffs. Nothing is guessed here, and a fault spoils its own tariff alone."""
+
+import re
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+import numpy as np
+
+from .... import _limits
+from ...._errors import JelsError, Notice
+from ...._model.freight.book import name_key
+from ...._model.freight.matrix import can_be_repriced, repriced
+from ...._model.freight.tariff import Tariff, check_band_count
+from ...._wording import quoted
+from ...cells.grid import Grid, cell_at
+from ...cells.measures import Scale
+from ...cells.numbers import NumberStyle
+from ..reading import Reading
+from .alike import Alike, alike_zones
+from .entries import Entries, Entry
+from .tariff import remarks_on, tariff_of
+from .terms import Terms
+
+_CELLS_FOR_THE_DECIMAL_MARK = 10_000
+
+
+@dataclass
+class Applied:
+    """`spoiled` says, by name, why a tariff could not be made."""
+
+    tariffs: list[Tariff] = field(default_factory=list)
+    spoiled: dict[str, str] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+    currencies: set[str] = field(default_factory=set)
+
+
+def apply(grid: Grid, reading: Reading, terms: Mapping[str, float], only: str | None = None) -> Applied:
+    """`terms` replace the table's. With `only`, just the tariff of that name is made, or else the first."""
+    grid = turned(grid, reading)
+    if not reading.names and not reading.sections and len(reading.bands) > 2 * _limits.BANDS_PER_TARIFF:
+        check_band_count(len(reading.bands), "")
+    entries, style = Entries(grid, reading), style_of(grid, reading)
+    maker = _Maker(entries, style, terms)
+    if only is not None:
+        names = ((entries.name_of(row, s), s) for row in entries.rows for s in reading.series)
+        series = next((s for name, s in names if name == only), reading.series[0])
+        own = list(entries.of(series))
+        name = only if any(entry.name == only for entry in own) else own[0].name if own else ""
+        maker.add([entry for entry in own if entry.name == name])
+        return maker.applied
+    for alike in alike_zones(entries, style):
+        maker.add_alike(alike)
+    made = {tariff.name for tariff in maker.applied.tariffs}
+    maker.add([entry for series in reading.series if series.name not in made for entry in entries.of(series)])
+    if made:
+        order = {series.name: position for position, series in enumerate(reading.series)}
+        maker.applied.tariffs.sort(key=lambda tariff: order[tariff.name])
+    maker.applied.notices = list(dict.fromkeys(maker.applied.notices))
+    return maker.applied
+
+
+def turned(grid: Grid, reading: Reading) -> Grid:
+    """So that the bands run down."""
+    return grid.flipped if reading.across and not grid.transposed else grid
+
+
+def style_of(grid: Grid, reading: Reading) -> NumberStyle:
+    """The decimal mark that the table's own numbers show. `grid` is turned."""
+    style = NumberStyle(grid.delimiter, reading.decimal_mark)
+    prices = (column for series in reading.series[:500] for column in (*series.prices, *series.terms))
+    columns, rows = [*reading.weights, *reading.term_columns, *prices], [*reading.bands, *reading.term_rows]
+    cells = (cell_at(grid.head[row], column) for row in rows for column in columns)
+    beside = (given.cell for given in reading.terms_beside.values())
+    style.observe_cells([*islice(cells, _CELLS_FOR_THE_DECIMAL_MARK), *beside])
+    if not reading.names:
+        style.observe_ascending(cell_at(grid.head[row], c) for row in reading.bands for c in reading.weights)
+    return style
+
+
+class _Maker:
+    def __init__(self, entries: Entries, style: NumberStyle, terms: Mapping[str, float]) -> None:
+        self._entries, self._style, self._terms = entries, style, terms
+        self.applied = Applied(notices=list(entries.notices), currencies=style.currencies)
+
+    def _tariff(self, entries: list[Entry]) -> Tariff:
+        scale = Scale(self._style)
+        terms = Terms(entries, self._entries.shared, self._terms, scale)
+        tariff = tariff_of(entries, self._entries.reading, terms, scale)
+        self.applied.notices += [*terms.notices, *remarks_on(tariff), *map(Notice, scale.share_warnings())]
+        return tariff
+
+    def add(self, entries: list[Entry]) -> None:
+        groups: dict[str, list[Entry]] = {}
+        keys = {name: name_key(name) for name in {entry.name for entry in entries}}
+        for entry in entries:
+            groups.setdefault(keys[entry.name], []).append(entry)
+        for own in groups.values() if self._entries.reading.names else ():
+            self._style.observe_ascending(given.cell for entry in own for given in entry.bounds)
+        self.applied.notices += _near_twins(groups)
+        for own in groups.values():
+            try:
+                self.applied.tariffs.append(self._tariff(own))
+            except JelsError as error:
+                self.applied.spoiled[own[0].name] = str(error)
+
+    def add_alike(self, alike: Alike) -> None:
+        """Does nothing if the pattern has a fault, so that each zone then reports its own."""
+        entries = list(self._entries.of(alike.series[0]))
+        is_zero_blank = self._entries.reading.zero_is_no_price
+        for entry in entries:
+            priced = [given for given in entry.prices if not is_zero_blank or self._style.value(given.cell)]
+            entry.prices = [replace(given, cell=1.0) for given in priced]
+        if any("*" in str(given.cell) for entry in entries for given in entry.bounds):
+            return
+        with suppress(JelsError):
+            pattern = self._tariff(entries)
+            priced_places = [entry.place for entry in entries if entry.prices]
+            if can_be_repriced(pattern) and [band._place for band in pattern.bands] == priced_places:
+                minimums = alike.minimums
+                if minimums is None or "minimum_charge" in self._terms:
+                    minimums = np.full(len(alike.series), pattern.minimum_charge)
+                names = [series.name for series in alike.series]
+                self.applied.tariffs += repriced(pattern, names, alike.prices, minimums)
+
+
+def _near_twins(groups: dict[str, list[Entry]]) -> list[Notice]:
+    """A stray mark in a name would take its band away from the tariff that it belongs to."""
+    first: dict[str, Entry] = {}
+    notices = []
+    for key, (entry, *_) in groups.items():
+        twin = first.setdefault(re.sub(r"[\W_]+", " ", key).strip(), entry)
+        if twin is not entry:
+            names = f"{quoted(twin.name)} and {quoted(entry.name)}"
+            words = f"{names} were read as two tariffs. If they are one, spell them alike."
+            notices.append(Notice(f"{twin.place} and {entry.place}: {words}"))
+    return notices

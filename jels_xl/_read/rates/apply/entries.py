@@ -1,0 +1,120 @@
+"""A reading's cells, gathered for each tariff."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+
+from ...._errors import Notice
+from ...._wording import quoted
+from ...cells.grid import Grid, cell_at, is_blank, text_of
+from ...cells.headers import Header
+from ...cells.kinds import means_no_price
+from ...cells.measures import NO_MEASURE, Measure
+from ..reading import Given, Reading, Series
+from ..words import RATE_UNIT
+
+
+@dataclass
+class Entry:
+    """One band of one tariff. One without bounds may still carry terms."""
+
+    name: str
+    place: str
+    bounds: list[Given] = field(default_factory=list)
+    prices: list[Given] = field(default_factory=list)
+    terms: list[Given] = field(default_factory=list)
+    unit_cell: Given | None = None
+    basis: Measure = NO_MEASURE
+
+
+def names_down(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Iterator[str]:
+    """Blank leading parts of a name repeat the row above, as in a printed table. A "*" says nothing."""
+    above: list[str] = []
+    for row in rows:
+        parts = [text_of(cell_at(grid.head[row], column)) for column in columns]
+        blanks = next((i for i, part in enumerate(parts) if part), len(parts))
+        above = (above or parts)[:blanks] + parts[blanks:]
+        yield "/".join(part for part in above if part not in ("", "*")) or "any" * ("*" in above)
+
+
+class Entries:
+    """`grid` is turned so that the bands run down. `shared` are the terms of every tariff."""
+
+    def __init__(self, grid: Grid, reading: Reading) -> None:
+        self.grid, self.reading = grid, reading
+        self.notices: list[Notice] = []
+        self.shared = list(reading.terms_beside.values())
+        self.rows = sorted([*reading.bands, *reading.term_rows])
+        names = names_down(grid, self.rows, reading.names)
+        self.prefixes = {
+            row: "/".join(filter(None, (reading.sections.get(row), name)))
+            for row, name in zip(self.rows, names, strict=True)
+        }
+        self._bounds = {row: self._bounds_of(row) for row in reading.bands}
+        for row, header in reading.term_rows.items():
+            self._settle_term_row(row, header)
+
+    def given(self, row: int, column: int, header: Header) -> Given:
+        return Given(cell_at(self.grid.head[row], column), self.grid.address(row, column), header)
+
+    def _filled(self, row: int, columns: dict[int, Header]) -> list[Given]:
+        cells = self.grid.head[row]
+        return [
+            self.given(row, c, header) for c, header in columns.items() if not is_blank(cell_at(cells, c))
+        ]
+
+    def _bounds_of(self, row: int) -> list[Given]:
+        unit = self.reading.row_units.get(row, NO_MEASURE)
+        weights = self.reading.weights.items()
+        return self._filled(row, {c: replace(h, measure=unit) if unit.units else h for c, h in weights})
+
+    def name_of(self, row: int, series: Series) -> str:
+        prefix = self.prefixes[row]
+        return f"{prefix}/{series.name}" if prefix and series.name else prefix or series.name
+
+    def of(self, series: Series) -> Iterator[Entry]:
+        reading, grid = self.reading, self.grid
+        for row in self.rows:
+            place = grid.address(row, min(series.prices)) if self._is_matrix else grid.line(row)
+            entry = Entry(self.name_of(row, series), place)
+            entry.terms = self._filled(row, {**reading.term_columns, **series.terms})
+            if row in reading.term_rows:
+                entry.terms += self._filled(row, dict.fromkeys(series.prices, reading.term_rows[row]))
+            else:
+                entry.bounds, entry.basis = self._bounds[row], reading.row_bases.get(row, NO_MEASURE)
+                entry.prices = [
+                    price
+                    for price in self._filled(row, dict(series.prices))
+                    if not means_no_price(price.cell)
+                ]
+                if reading.unit_column is not None:
+                    entry.unit_cell = next(
+                        iter(self._filled(row, {reading.unit_column: Header(RATE_UNIT)})), None
+                    )
+            if entry.bounds or entry.prices or entry.terms:
+                yield entry
+
+    @property
+    def _is_matrix(self) -> bool:
+        return bool(self.reading.across or self.reading.series[0].name)
+
+    def _settle_term_row(self, row: int, header: Header) -> None:
+        """A term under the last band, or under only a matrix's first zone, holds for all."""
+        reading, cells = self.reading, self.grid.head[row]
+        if not self._is_matrix:
+            is_named = any(not is_blank(cell_at(cells, column)) for column in reading.names)
+            if row > max(reading.bands, default=0) and not is_named:
+                self.shared += self._filled(row, dict.fromkeys(reading.series[0].prices, header))
+                self.rows.remove(row)
+            return
+        columns = [min(series.prices) for series in reading.series]
+        blank = [column for column in columns if means_no_price(cell_at(cells, column))]
+        if not blank or len(blank) == len(columns):
+            return
+        name = header.field.name
+        if all(is_blank(cell_at(cells, column)) for column in columns[1:]):
+            self.shared.append(first := self.given(row, columns[0], header))
+            words = f"{name} {quoted(text_of(first.cell))} is given once, and was used for every tariff."
+            self.notices.append(Notice(f"{first.address}: {words}"))
+        else:
+            words = f"other tariffs have a {name}; this one has none."
+            self.notices += [Notice(f"{self.grid.address(row, column)}: {words}") for column in blank[:5]]

@@ -1,0 +1,54 @@
+"""One shipment, priced by each of several readings, to show what is at stake in a question."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from math import inf, isnan
+
+import numpy as np
+
+from ...._model.freight.rating import curve_at, rate_weights
+from ...._model.freight.tariff import Tariff
+from ...._model.units import conversion
+from ...._wording import figure, money, quoted
+from ...questions import Choice
+
+_ANY_DISTANCE = 100.0
+
+
+def with_samples(choices: Sequence[Choice], tariffs: Sequence[Tariff]) -> tuple[Choice, ...]:
+    """Each choice with the charge, on its own tariff, for the weight that tells them apart best."""
+    first = tariffs[0]
+    weights = _sample_weights(first)
+    charges = [charges_on(tariff, weights, first.weight_unit) for tariff in tariffs]
+
+    def merit(position: int) -> tuple[int, int, int]:
+        priced = [round(own[position], 2) for own in charges if not isnan(own[position])]
+        return len(set(priced)), len(priced), -abs(3 * position - 2 * len(weights))
+
+    best = max(range(len(weights)), key=merit)
+    weight = f"{figure(weights[best])} {first.weight_unit or ''}".strip()
+    return tuple(
+        replace(choice, outcome=outcome(weight, tariff, own[best]))
+        for choice, tariff, own in zip(choices, tariffs, charges, strict=True)
+    )
+
+
+def _sample_weights(tariff: Tariff) -> list[float]:
+    weights = []
+    for span in tariff._schedule.spans:
+        middle = (span.low + span.high) / 2 if span.high < inf else max(span.low * 1.5, 1)
+        rounded = (float(f"{middle:.{digits}g}") for digits in (1, 2, 3))
+        weights.append(next((weight for weight in rounded if span.low < weight < span.high), middle))
+    return weights
+
+
+def charges_on(tariff: Tariff, weights: Sequence[float], unit: str | None) -> list[float]:
+    curve = curve_at(tariff, tariff.default_distance or _ANY_DISTANCE)
+    charges, _, _ = rate_weights(curve, np.array(weights) * conversion(unit, tariff.weight_unit))
+    return list(charges.tolist())
+
+
+def outcome(weight: str, tariff: Tariff, charge: float) -> str:
+    shipment = f"{weight} on {quoted(tariff.name)}" if tariff.name else weight
+    shipment = shipment if weight[-1].isalpha() else f"a weight of {shipment}"
+    return f"{shipment} {'has no charge' if isnan(charge) else f'costs {money(charge)}'}"

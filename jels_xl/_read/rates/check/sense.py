@@ -1,0 +1,62 @@
+"""Whether tariffs make sense as freight: a heavier shipment costs more, and less for each kilo."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from enum import Enum
+
+import numpy as np
+
+from ...._model.arrays import Array
+from ...._model.freight.curve import FIRST_PRICE, LOW
+from ...._model.freight.tariff import Tariff
+
+_SHARP, _SLIGHT = 0.75, 0.99
+_CLIFF, _STEEP_RISE = 4.0, 1.2
+_HEAVY, _DEAR = 500, 5.0
+
+
+class Oddity(Enum):
+    """Each value ends a sentence that starts with a tariff's name."""
+
+    FREE = "has a price of 0"
+    FALLS = "charges less for a heavier shipment"
+    RISES = "has rates that rise with the weight, as whole prices do"
+    CLIFF = "has a first rate many times the next, as a whole price would be"
+    DEAR = "has rates so high that they may be for 100 units of weight"
+    DIPS = "has a price below that of a lighter band"
+
+
+def oddities(tariffs: Sequence[Tariff], is_basis_stated: bool) -> dict[str, Oddity]:
+    """The first thing that is odd about each tariff, by name."""
+    by_size = defaultdict(list)
+    for tariff in tariffs:
+        by_size[tariff._schedule.bands.shape[1]].append(tariff)
+    found: dict[str, Oddity] = {}
+    for alike in by_size.values():
+        bands = np.concatenate([tariff._schedule.bands for tariff in alike], axis=2)
+        for oddity, mask in _tests(bands, is_basis_stated).items():
+            for position in np.flatnonzero(mask).tolist():
+                found.setdefault(alike[position].name, oddity)
+    return found
+
+
+def _tests(bands: Array, is_basis_stated: bool) -> dict[Oddity, Array]:
+    flat, rate, flat_far, rate_far = bands[FIRST_PRICE : FIRST_PRICE + 4]
+    is_flat = (flat > 0) & (rate + flat_far + rate_far == 0)
+    is_rate = (rate > 0) & (flat + flat_far + rate_far == 0)
+    dearest = np.maximum.accumulate(np.where(is_flat, flat, 0))
+    ends_lower = is_flat[-1] & (flat[-1] < _SLIGHT * dearest[-1])
+    first_rate = np.take_along_axis(rate, is_rate.argmax(axis=0)[None], axis=0)[0] * is_rate.any(axis=0)
+    highest_so_far = np.maximum.accumulate(np.where(is_rate, rate, 0))
+    has_fallen = np.logical_or.accumulate(is_rate & (rate < highest_so_far))
+    highest_rate = np.where(has_fallen, 0, highest_so_far).max(axis=0)
+    second = min(1, len(rate) - 1)
+    is_heavy = bands[LOW].max(axis=0) >= _HEAVY
+    return {
+        Oddity.FREE: (flat + rate + flat_far + rate_far == 0).any(axis=0),
+        Oddity.FALLS: ends_lower | (is_flat & (flat < _SHARP * dearest)).any(axis=0),
+        Oddity.RISES: highest_rate > first_rate * (_STEEP_RISE if is_basis_stated else 1 + 1e-9),
+        Oddity.CLIFF: is_rate[0] & is_rate[second] & (rate[0] > _CLIFF * rate[second]),
+        Oddity.DEAR: is_heavy & is_rate[-1] & (rate[-1] >= _DEAR) & (not is_basis_stated),
+        Oddity.DIPS: (is_flat & (flat < dearest)).any(axis=0),
+    }

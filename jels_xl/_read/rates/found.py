@@ -1,0 +1,151 @@
+"""The tariffs of a table, a sheet or several files, with all that the user should know about them."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from ..._errors import Notice
+from ..._model.freight.book import RateBook, name_key
+from ..._model.freight.tariff import Tariff, title_of
+from ..._model.units import base_unit, conversion
+from ..._wording import counted, figure
+from ..cells.grid import Grid
+from ..questions import Choice, Question, QuestionError, Where
+from .check.left_out import LeftOut
+from .check.samples import charges_on, outcome
+from .reading import Reading, Role
+
+
+@dataclass(frozen=True)
+class Source:
+    """A sheet with the readings of its tables. `shape` is the cells, by address, that answers rely on."""
+
+    grid: Grid
+    readings: Sequence[Reading]
+    left_out: Sequence[LeftOut]
+    shape: dict[str, str]
+
+    def roles(self) -> Callable[[int, int], Role | None]:
+        unused = {cell for entry in self.left_out for cell in entry.cells}
+
+        def role(row: int, column: int) -> Role | None:
+            found = (reading.role(row, column) for reading in self.readings)
+            return next(filter(None, found), Role.LEFT_OUT if (row, column) in unused else None)
+
+        return role
+
+
+@dataclass(frozen=True)
+class Unitless:
+    """Where a tariff names no unit of weight, and the key by which to answer that."""
+
+    place: str
+    key: str
+
+
+@dataclass
+class FoundRates:
+    """`spoiled`, `questions` and `unitless` are by the tariff's name."""
+
+    tariffs: list[Tariff] = field(default_factory=list)
+    spoiled: dict[str, str] = field(default_factory=dict)
+    questions: dict[str, Question] = field(default_factory=dict)
+    unitless: dict[str, Unitless] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+    currencies: set[str] = field(default_factory=set)
+    sources: list[Source] = field(default_factory=list)
+    where: Where = "sheet"
+    answers: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def names(self) -> list[str]:
+        return [*(tariff.name for tariff in self.tariffs), *self.spoiled, *self.questions]
+
+    @property
+    def open_questions(self) -> list[Question]:
+        return list({id(question): question for question in self.questions.values()}.values())
+
+    def book(self) -> RateBook:
+        """Raises QuestionError if every tariff waits for an answer."""
+        if self.questions and not self.tariffs:
+            raise QuestionError(self.open_questions[0], self.where)
+        words = {id(question): question.in_one_line(self.where) for question in self.open_questions}
+        return RateBook(
+            self.tariffs, self.spoiled | {name: words[id(q)] for name, q in self.questions.items()}
+        )
+
+    def warnings(self) -> list[Notice]:
+        faults = [
+            Notice(f"{why} Until then, {title_of(name)} cannot be used.")
+            for name, why in self.spoiled.items()
+        ]
+        waiting = Counter(map(id, self.questions.values()))
+        asked = [
+            Notice(
+                f"{question.in_one_line(self.where)} | Until then, "
+                f"{counted(waiting[id(question)], 'tariff')} cannot be used."
+            )
+            for question in self.open_questions
+        ]
+        return [*self.notices, *faults, *asked]
+
+    def for_weights_in(self, unit: str | None, weight: float | None = None) -> "FoundRates":
+        """These rates as a weight in this unit meets them: a tariff that names no unit is then a question."""
+        if unit is None or not self.unitless:
+            return self
+        asked: dict[Unitless, Question] = {}
+        questions = dict(self.questions)
+        for tariff in self.tariffs:
+            if origin := self.unitless.get(tariff.name):
+                asked[origin] = asked.get(origin) or unit_question(tariff, origin, unit, weight)
+                questions[tariff.name] = asked[origin]
+        tariffs = [tariff for tariff in self.tariffs if tariff.name not in questions]
+        return replace(self, tariffs=tariffs, questions=questions, unitless={})
+
+    def renamed(self, name_of: Callable[[str], str]) -> "FoundRates":
+        return replace(
+            self,
+            tariffs=[tariff._with(name=name_of(tariff.name)) for tariff in self.tariffs],
+            spoiled={name_of(name): why for name, why in self.spoiled.items()},
+            questions={name_of(name): question for name, question in self.questions.items()},
+            unitless={name_of(name): origin for name, origin in self.unitless.items()},
+        )
+
+
+def unit_question(tariff: Tariff, origin: Unitless, unit: str, weight: float | None) -> Question:
+    """`weight`, in `unit`, is the sample."""
+    spans = tariff._schedule.spans
+    weight = weight or spans[len(spans) // 2].low or min(spans[0].high, 1)
+    choices = []
+    for candidate in dict.fromkeys((unit, base_unit(unit), "kg", "lb", "g")):
+        charge = charges_on(tariff, [weight * conversion(unit, candidate)], None)[0]
+        choices.append(
+            Choice(candidate, {origin.key: candidate}, outcome(f"{figure(weight)} {unit}", tariff, charge))
+        )
+    return Question(origin.place, "What unit are the table's weights in?", tuple(choices))
+
+
+def _full_name(title: str, clash: bool, name: str) -> str:
+    return f"{title}/{name}" if name and clash else name or title
+
+
+def together(parts: Iterable[tuple[str, FoundRates]], where: Where) -> FoundRates:
+    """A tariff with no name takes its part's title; all do if any two names are the same."""
+    parts = list(parts)
+    priced = [(title, part) for title, part in parts if part.names]
+    keys = [name_key(name) for _, part in priced for name in part.names] if len(priced) > 1 else []
+    clash = len(set(keys)) < len(keys) or not {name_key(title) for title, _ in priced}.isdisjoint(keys)
+    whole = FoundRates(where=where)
+    for title, part in parts:
+        if keys:
+            part = part.renamed(partial(_full_name, title, clash))
+        whole.tariffs += part.tariffs
+        whole.spoiled |= part.spoiled
+        whole.questions |= part.questions
+        whole.unitless |= part.unitless
+        whole.notices += part.notices
+        whole.currencies |= part.currencies
+        whole.answers |= part.answers
+        whole.sources += part.sources
+    return whole

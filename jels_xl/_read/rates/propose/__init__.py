@@ -1,0 +1,195 @@
+"""Looks at a whole grid, finds its tables of rates, and offers every reading of each that fits."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ...._errors import JelsError, Notice
+from ...._wording import quoted
+from ...answers import KEYS, AnswerError, SheetAnswers, merged, position_of
+from ...cells.bases import FLAT
+from ...cells.breaks import Family, label_of
+from ...cells.grid import HEADER_SEARCH_ROWS, cell_at
+from ...cells.headers import mapped_fields
+from ...cells.kinds import NUMBER, Survey
+from ...cells.measures import NO_MEASURE, Measure, measure_of
+from ...options import ReadOptions
+from ..apply import style_of, turned
+from ..reading import Given
+from ..words import RATE_WORDS
+from .across import outlines_across
+from .down import outline_down
+from .notes import Notes, Spot, read_notes, stated_bases, stated_weight_unit
+from .outline import Outline
+from .per import runs_in
+from .spots import Down, spots_at
+from .stated import area_in, stated_outlines, within
+from .unheaded import doubt_about_weights
+from .weights import Ladder, settle_bare_weights
+
+_USUAL_BASIS = {"ltl": measure_of("per cwt"), "air": measure_of("per kg")}
+_FAMILY_NAMES = {"ltl": "US LTL matrix", "air": "air matrix"}
+_MARKS = {"point": ".", "comma": ","}
+
+
+def propose(
+    survey: Survey, answers: SheetAnswers, options: ReadOptions, may_guess: bool, start: int = 0
+) -> tuple[list[Outline], list[Notice]]:
+    """Each table with its likeliest reading and its doubts; and what the notes around them call for.
+
+    With `may_guess`, a sheet on which no header says "weight" is searched by its numbers.
+    """
+    if answers.general.get("table", "").casefold() == "none":
+        return [], []
+    area = area_in(answers.general, survey)
+    searched = within(survey, *area) if area else survey
+    outlines = _outlines(searched, area[0].start if area else start, answers, options)
+    if not outlines and may_guess:
+        outlines = _by_numbers_alone(searched, answers.general, options)
+    if not outlines:
+        return [], []
+    notes = read_notes(survey, outlines)
+    for outline in outlines:
+        if outline.header_row is not None:
+            options.mapped.update(mapped_fields(survey.rows[outline.header_row], RATE_WORDS, options))
+        if not outline.refusal:
+            _complete(outline, survey, outlines, notes, answers.at(outline.corner))
+    return outlines, notes.notices
+
+
+def _outlines(survey: Survey, start: int, answers: SheetAnswers, options: ReadOptions) -> list[Outline]:
+    if "weights" in answers.general:
+        return stated_outlines(survey, start, answers.general, options)
+    stated = {
+        position[0]: answers.at(corner)
+        for corner, own in answers.by_corner.items()
+        if "weights" in own and (position := position_of(corner, survey.grid))
+    }
+    outlines: list[Outline] = []
+    row = last = start
+    while row < len(survey.rows) and (row < last + HEADER_SEARCH_ROWS or row <= max(stated, default=0)):
+        if row in stated:
+            area = area_in(stated[row], survey)
+            found = stated_outlines(within(survey, *area) if area else survey, row, stated[row], options)
+        else:
+            found = _outlines_at(survey, row, answers, options)
+        outlines += [o for o in found if answers.at(o.corner).get("table", "").casefold() != "none"]
+        row = max([row + 1, *(outline.rows.stop for outline in found)])
+        last = row if found else last
+    return outlines
+
+
+def _outlines_at(survey: Survey, row: int, answers: SheetAnswers, options: ReadOptions) -> list[Outline]:
+    if NUMBER in survey.kinds(row) and survey.kinds(row) == survey.kinds(row - 1):
+        return []
+    found: list[Outline] = []
+    for spot in spots_at(survey, row, options):
+        start = spot.columns.start if isinstance(spot, Down) else 0
+        corner = survey.grid.reference(row, survey.width - len(survey.kinds(row)[start:].lstrip()))
+        own = answers.at(corner)
+        area = area_in(own, survey) if own.get("table", "none").casefold() != "none" else None
+        end = area[0].stop if area else len(survey.rows)
+        if isinstance(spot, Down):
+            found += filter(None, [outline_down(survey, spot, range(row + 1, end), own, options)])
+        else:
+            tables = outlines_across(survey, spot, range(max(spot.rows) + 1, end), own, options)
+            found += [outline for outline in tables if outline.reading.series]
+    return found
+
+
+def _by_numbers_alone(survey: Survey, answers: Mapping[str, str], options: ReadOptions) -> list[Outline]:
+    doubt = doubt_about_weights(survey)
+    if doubt is None:
+        return []
+    try:
+        outlines = stated_outlines(survey, 0, merged(doubt.choices[0].answers, answers), options)
+    except JelsError:
+        return []
+    for outline in outlines:
+        column, header = min(outline.reading.weights), outline.header_row
+        first = style_of(survey.grid, outline.reading).value(survey.cell(outline.reading.bands[0], column))
+        # Under a blank corner, a first break such as 0.5 counts no pallets or parcels.
+        is_plain = header is not None and not survey.text(header, column) and 0 < first < 1
+        outline.doubts += [] if is_plain else [doubt]
+    return outlines
+
+
+def _complete(
+    outline: Outline, survey: Survey, all_outlines: list[Outline], notes: Notes, answers: Mapping[str, str]
+) -> None:
+    """Adds to a reading what the weights, the notes and the answers say."""
+    reading = replace(outline.reading, decimal_mark=_MARKS.get(answers.get("decimal", "")))
+    grid = turned(survey.grid, reading)
+    outline.reading, ladder = reading, Ladder(grid, outline, style_of(grid, reading))
+    settle_bare_weights(outline, ladder, grid, answers.get("bounds"))
+    above = max([0, *(other.rows.stop for other in all_outlines if other.rows.stop <= outline.rows.start)])
+    is_last = all(other.rows.start <= outline.rows.start for other in all_outlines)
+    near = range(above, len(survey.rows) if is_last else outline.rows.stop)
+    captions = [*(text for row, text in notes.captions if row in near), *outline.hints]
+    titles = [title for row in range(above, outline.rows.start) if (title := survey.title(row))]
+    outline.title = titles[-1] if titles else ""
+    labels = {row: label_of(cell_at(grid.head[row], min(reading.weights))) for row in reading.bands}
+    bases = {row: label.basis for row, label in labels.items() if label and label.basis != NO_MEASURE}
+    family = _FAMILY_NAMES.get(ladder.family, "matrix")
+    outline.reading = replace(
+        outline.reading,
+        layout=reading.layout.replace("matrix", family),
+        terms_beside=_terms_for(outline, all_outlines, notes, survey),
+        row_bases={**reading.row_bases, **bases},
+        weight_unit=_unit_answered(answers) or stated_weight_unit(captions),
+        per=runs_in(answers["per"]) if "per" in answers and not outline.is_own_layout else (),
+        zero_is_no_price=answers.get("zeros") == "none",
+        over_declare={"yes": True, "no": False}.get(answers.get("over_declare", "")),
+    )
+    by_band = [text for text in outline.hints if reading.row_bases]
+    stated = stated_bases([text for text in captions if text not in by_band])
+    outline.reading = replace(outline.reading, basis=_basis(stated, ladder.family, outline))
+
+
+def _unit_answered(answers: Mapping[str, str]) -> Measure | None:
+    text = answers.get("weight_unit", "same")
+    unit = measure_of(text)
+    if text.casefold() != "same" and (list(unit.units) != ["weight"] or unit.unknown or unit.doubtful):
+        raise AnswerError(
+            f"The answer weight_unit is {quoted(text)}. {KEYS['weight_unit'].replace('`', '')}."
+        )
+    return unit if unit.units else None
+
+
+def _basis(stated: list[Measure], family: Family, outline: Outline) -> Measure:
+    """What the titles say if they agree, or else what this kind of table usually means."""
+    by_weight = [basis for basis in stated if basis != FLAT]
+    units = [
+        header.measure.over(outline.reading.weight_unit).units for header in outline.reading.weights.values()
+    ]
+    is_metric = all(unit.get("weight", ("kg", 1))[0] == "kg" for unit in units)
+    usual = _USUAL_BASIS.get(family) if family == "ltl" or is_metric else None
+    if usual and len(by_weight) <= 1:
+        return by_weight[0] if by_weight else usual
+    return stated[0] if len(stated) == 1 else NO_MEASURE
+
+
+def _terms_for(
+    outline: Outline, all_outlines: list[Outline], notes: Notes, survey: Survey
+) -> dict[Spot, Given]:
+    """A term that touches a table is that table's. One that stands apart is every table's, if given once."""
+    if len({other.rows.start for other in all_outlines}) == 1:
+        return notes.terms
+
+    def touched(row: int) -> list[Outline]:
+        spans = [(o, range(min(row, o.rows.stop), max(row, o.rows.start))) for o in all_outlines]
+        return [o for o, gap in spans if row in o.rows or not any(map(survey.is_blank, gap))]
+
+    terms = {}
+    for (row, column), given in notes.terms.items():
+        is_only = sum(other.header.field is given.header.field for other in notes.terms.values()) == 1
+        is_outside = not all_outlines[0].rows.start < row < all_outlines[-1].rows.start
+        tables = touched(row)
+        if (is_only and is_outside) or (len(tables) == 1 and tables[0] is outline):
+            terms[row, column] = given
+        elif len(tables) != 1:
+            words = (
+                f"{given.address}: it is not clear which table this "
+                f"{given.header.field.name} is for, so it was not used."
+            )
+            outline.notices.append(Notice(f"{words} Put it right under its table.", serious=True))
+    return terms

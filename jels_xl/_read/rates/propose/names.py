@@ -1,0 +1,69 @@
+"""Which columns, or titles between the rows, tell one tariff of a long list from another."""
+
+from collections.abc import Mapping, Sequence
+
+from ...cells.grid import Cell, cell_at
+from ...cells.headers import Header
+from ...cells.kinds import Survey
+from ..apply.entries import names_down
+from ..words import PLACE, TARIFF
+
+
+class _Bands:
+    """The rows of a table. Two that have one name and weight but different prices clash."""
+
+    def __init__(self, survey: Survey, rows: Sequence[int], weight: int, prices: Sequence[int]) -> None:
+        self._survey, self.rows = survey, rows
+        self._weights = [cell_at(survey.rows[row], weight) for row in rows]
+        self._prices = [tuple(cell_at(survey.rows[row], column) for column in prices[:3]) for row in rows]
+
+    def names(self, columns: Sequence[int]) -> list[str]:
+        return list(names_down(self._survey.grid, self.rows, sorted(columns)))
+
+    def clashes(self, names: Sequence[object]) -> int:
+        first: dict[tuple[object, Cell], tuple[Cell, ...]] = {}
+        rows = zip(names, self._weights, self._prices, strict=True)
+        return sum(first.setdefault((name, weight), prices) != prices for name, weight, prices in rows)
+
+
+def name_columns(
+    survey: Survey,
+    rows: Sequence[int],
+    weight: int,
+    prices: Sequence[int],
+    spare: Mapping[int, Header | None],
+) -> list[int]:
+    """The columns headed as the tariff; any place that splits a tariff; and whatever else ends a clash."""
+    bands = _Bands(survey, rows, weight, prices)
+    named = [column for column, header in spare.items() if header and header.field is TARIFF]
+    chosen = [column for column in named if (header := spare[column]) and header.own_name] or named
+    names = bands.names(chosen)
+    for column in spare:
+        if column not in chosen and (header := spare[column]) and header.field in (PLACE, TARIFF):
+            split = bands.names([*chosen, column])
+            is_own = any((own := spare[c]) and own.own_name for c in chosen)
+            if len(set(split)) > len(set(names)) and not (is_own and not bands.clashes(names)):
+                chosen, names = [*chosen, column], split
+    while clashes := bands.clashes(names):
+        tried = {c: bands.names([*chosen, c]) for c in spare if c not in chosen and survey.text(rows[0], c)}
+        left = {c: bands.clashes(split) for c, split in tried.items() if 2 * len(set(split)) <= len(rows) + 1}
+        best = min(left, key=left.__getitem__, default=None)
+        if best is None or left[best] >= clashes:
+            break
+        chosen, names = [*chosen, best], tried[best]
+    return sorted(chosen)
+
+
+def sections_of(
+    survey: Survey, rows: Sequence[int], titles: Sequence[int], keys: Sequence[object]
+) -> dict[int, str]:
+    """The title above each row, if rows with the same key would otherwise be taken for one another."""
+    if len(set(keys)) == len(keys) or not titles:
+        return {}
+    sections, pending, title = {}, sorted(titles, reverse=True), ""
+    for row in rows:
+        while pending and pending[-1] < row:
+            title = survey.title(pending.pop())
+        sections[row] = title
+    distinct = set(zip(sections.values(), keys, strict=True))
+    return sections if len(distinct) > len(set(keys)) else {}

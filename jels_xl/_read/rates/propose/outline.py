@@ -1,0 +1,40 @@
+"""What is known of a table once its rows and columns are found, and what is still in doubt."""
+
+from dataclasses import dataclass, field
+
+from ...._errors import Notice
+from ...answers import Lines
+from ...questions import Choice
+from ..reading import Reading
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """Readings that all fit. Each choice's answers select one; the first is the one proposed."""
+
+    question: str
+    choices: list[Choice]
+
+
+@dataclass
+class Outline:
+    """`rows` are the table's on the sheet, from its header. `corner` is the address of its first cell.
+
+    `hints` are texts near the weights or prices that may name a unit. Without `says_weight`, only
+    its shape makes it a table of weights. `refusal` is why it cannot be read, and `remedy` the
+    answers that would mend that.
+    """
+
+    reading: Reading
+    rows: range
+    corner: str
+    header_row: int | None
+    hints: list[str] = field(default_factory=list)
+    says_weight: bool = True
+    is_own_layout: bool = False
+    doubts: list[Doubt] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+    refusal: str = ""
+    remedy: dict[str, str] = field(default_factory=dict)
+    title: str = ""
+    skipped: Lines = field(default_factory=Lines)

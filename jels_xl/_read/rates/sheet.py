@@ -1,0 +1,161 @@
+"""Reads one sheet: proposes its tables, settles each, and accounts for every other number."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+from ... import _limits
+from ..._errors import JelsError
+from ..._model.freight.book import name_key
+from ..answers import ADDRESS, SheetAnswers, answers_about, merged, position_of, with_cells_retyped
+from ..cells.grid import Grid, cell_at, text_of
+from ..cells.kinds import Survey
+from ..options import ReadOptions
+from ..questions import Question, how_to_answer
+from .check.left_out import left_out_of, misspelt_headers, warnings_about
+from .found import FoundRates, Source, Unitless, together
+from .propose import propose
+from .propose.outline import Outline
+from .propose.stated import within
+from .table import Table
+
+
+def read_sheet(grid: Grid, options: ReadOptions, scope: str, may_guess: bool) -> FoundRates | None:
+    """None if it has no table of rates. `scope` is how an answer names this sheet among others."""
+    grid = grid.in_memory(_limits.RATE_ROWS) if grid.rest else grid
+    original = grid
+    grid, answers = answers_about(grid, options.answers, options.answered)
+    survey = Survey(grid)
+    outlines, notices = propose(survey, answers, options, may_guess)
+    if not outlines:
+        return FoundRates() if answers.general.get("table", "").casefold() == "none" else None
+    grid.in_memory(_limits.RATE_ROWS)
+    parts = []
+    for outline in outlines:
+        corner = outline.corner if len(outlines) > 1 else ""
+        key = partial(_key, scope if options.where != "sheet" else "", corner)
+        table = _table(survey, outline, answers, options, _rows_around(outline, outlines, survey))
+        parts.append(_found(table, survey, key, options))
+    found = together(
+        zip(_titles(outlines), _with_continuations_joined(parts, outlines), strict=True), options.where
+    )
+    left_out = left_out_of(survey, outlines)
+    if not any(outline.refusal or outline.doubts for outline in outlines):
+        notices += warnings_about(left_out)
+    found.notices = list(dict.fromkeys([*found.notices, *notices]))
+    readings = [outline.reading for outline in outlines]
+    found.sources = [Source(original, readings, left_out, _shape(original, outlines, answers))]
+    return found
+
+
+def _key(scope: str, corner: str, key: str) -> str:
+    """An answer's key, with as much as it takes to say which table it is about."""
+    about = "!".join(filter(None, (scope, "" if ADDRESS.fullmatch(key) else corner)))
+    return f"{about}:{key}" if about else key
+
+
+def _rows_around(outline: Outline, outlines: list[Outline], survey: Survey) -> range:
+    """From the table before to the table after, which is all that a second look needs."""
+    before = [other.rows.stop for other in outlines if other.rows.stop <= outline.rows.start]
+    after = [other.rows.start for other in outlines if other.rows.start >= outline.rows.stop]
+    return range(max(before, default=0), min(after, default=len(survey.rows)))
+
+
+def _table(
+    survey: Survey, outline: Outline, answers: SheetAnswers, options: ReadOptions, rows: range
+) -> Table:
+    tried: dict[str, Table | None] = {}
+
+    def again(more: Mapping[str, str]) -> Table | None:
+        if (key := repr(more)) not in tried:
+            near = survey if len(rows) == len(survey.rows) else within(survey, rows, range(survey.width))
+            grid = with_cells_retyped(near.grid, more)
+            near = near if grid is near.grid else Survey(grid)
+            is_alone = "weights" in more or "weights" in answers.general
+            own = {outline.corner: merged(answers.by_corner.get(outline.corner, {}), more)}
+            given = SheetAnswers(merged(answers.general, more if is_alone else {}), own)
+            proposed, _ = propose(near, given, options, may_guess=True, start=rows.start)
+            found = next((other for other in proposed if is_alone or other.corner == outline.corner), None)
+            if found and near.grid.head is not survey.rows and "skip" not in more:
+                found.reading = replace(found.reading, terms_beside=outline.reading.terms_beside)
+            tried[key] = _table(near, found, given, options, rows) if found else None
+        return tried[key]
+
+    return Table(survey.grid, outline, answers.at(outline.corner), options.terms, again)
+
+
+def _found(table: Table, survey: Survey, key: Callable[[str], str], options: ReadOptions) -> FoundRates:
+    outline = table.outline
+    if outline.refusal:
+        remedy = {key(name): value for name, value in outline.remedy.items()}
+        how = (
+            f"To say what is meant, {how_to_answer(remedy, options.where)}"
+            if remedy
+            else "Use another table."
+        )
+        return FoundRates(spoiled={"": f"{outline.refusal} {how}"})
+    settled = table.settle()
+    applied = settled.applied
+    scoped: dict[int, Question] = {}
+    for question in settled.questions.values():
+        if id(question) not in scoped:
+            choices = [
+                replace(c, answers={key(k): value for k, value in c.answers.items()})
+                for c in question.choices
+            ]
+            scoped[id(question)] = replace(question, choices=tuple(choices))
+    origin = Unitless(table.grid.line(outline.rows.start), key("weight_unit"))
+    names_its_columns = all(
+        header.own_name and header.field.name.endswith("_weight")
+        for header in outline.reading.weights.values()
+    )
+    may_ask = not names_its_columns and "weight_unit" not in table.answers
+    return FoundRates(
+        applied.tariffs,
+        applied.spoiled,
+        {name: scoped[id(question)] for name, question in settled.questions.items()},
+        {tariff.name: origin for tariff in applied.tariffs if may_ask and tariff.weight_unit is None},
+        [*outline.notices, *misspelt_headers(survey, outline), *applied.notices],
+        applied.currencies,
+    )
+
+
+def _titles(outlines: list[Outline]) -> list[str]:
+    titles = [outline.title[:60].replace("/", " ") for outline in outlines]
+    if all(titles) and len(set(map(name_key, titles))) == len(titles):
+        return titles
+    return [f"Table {number}" for number, _ in enumerate(outlines, 1)]
+
+
+def _with_continuations_joined(parts: list[FoundRates], outlines: list[Outline]) -> list[FoundRates]:
+    """A long table may go on beside itself, under the same header, with heavier bands."""
+    parts = list(parts)
+    for later in range(len(parts) - 1, 0, -1):
+        first, second = parts[later - 1], parts[later]
+        is_beside = outlines[later - 1].rows.start == outlines[later].rows.start
+        is_whole = len(first.tariffs) == len(first.names) == len(second.tariffs) > 0
+        is_whole &= len({tariff.weight_unit for tariff in (*first.tariffs, *second.tariffs)}) == 1
+        pairs = list(zip(first.tariffs, second.tariffs, strict=False))
+        goes_on = all(a._schedule.top < b._schedule.spans[0].high for a, b in pairs)
+        if is_beside and is_whole and goes_on and first.names == second.names:
+            with suppress(JelsError):
+                first.tariffs = [replace(a, bands=[*a.bands, *b.bands]) for a, b in pairs]
+                parts[later] = FoundRates(notices=second.notices)
+    return parts
+
+
+def _shape(grid: Grid, outlines: list[Outline], answers: SheetAnswers) -> dict[str, str]:
+    """Each table's header row, with the blank cell after it; and any cell that an answer retypes."""
+    spots = [position for key in answers.general if (position := position_of(key, grid))]
+    shape = {}
+    for outline in outlines:
+        rows = [*outline.reading.weights] if outline.reading.across else [*outline.reading.headers][:3]
+        spots += [(row, column) for row in rows for column in range(min(len(grid.head[row]), 200) + 1)]
+        if not rows:
+            shape[f"row {grid.top + outline.rows.start + 1}"] = (
+                Survey(grid).kinds(outline.rows.start).rstrip()
+            )
+    return shape | {
+        grid.reference(row, column): text_of(cell_at(grid.head[row], column)) for row, column in spots
+    }
