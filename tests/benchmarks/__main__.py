@@ -1,4 +1,4 @@
-"""python -m tests.benchmarks [memory] [csv] [workbook] [cells] [peers] prints the tables of figures."""
+"""python -m tests.benchmarks [PART ...] prints the tables of figures."""
 
 import os
 import platform
@@ -12,6 +12,7 @@ from tests.benchmarks.timing import heading
 PARTS = {
     "memory": speed.in_memory,
     "csv": speed.csv_files,
+    "rates": speed.rate_matrix,
     "workbook": speed.workbooks,
     "cells": speed.cell_functions,
 }

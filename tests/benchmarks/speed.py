@@ -113,6 +113,27 @@ def csv_files():
         )
 
 
+def rate_matrix():
+    tops = [10, 20, 30, 50, 75, 100, 150, 200, 300, 400, 500, 750, 1000, 1250, 1500, 2000, 2500, 3000, 5000]
+    prices = np.random.default_rng(0).uniform(5, 40, (10_000, len(tops))).cumsum(axis=1).round(2).tolist()
+    rows = [
+        ["Zone", *(f"up to {top} kg" for top in tops)],
+        *([f"Z{n}", *own] for n, own in enumerate(prices)),
+    ]
+    with tempfile.TemporaryDirectory() as name:
+        file = write_csv(Path(name) / "matrix.csv", rows)
+
+        def bare():
+            with open(file, newline="") as text:
+                lines = csv.reader(text)
+                next(lines)
+                return [[line[0], *map(float, line[1:])] for line in lines]
+
+        assert jels.freight(5000, jels.read_rates(file), "Z9999").charge == prices[-1][-1]
+        ours, theirs = seconds(lambda: jels.read_rates(file), bare)
+    report("Reading 10,000 zones by 19 breaks", ours, "the csv module", theirs, "≤ 30×")
+
+
 def workbooks():
     def read(path):
         with CalamineWorkbook.from_path(path) as book:
