@@ -174,6 +174,11 @@ def _weight_measure(text: str) -> Measure:
     return replace(weight_unit_in(text), doubtful=doubtful)
 
 
+def is_total(cell: Cell) -> bool:
+    is_word = isinstance(cell, str) and cell[:1].isalpha()
+    return is_word and finder("rates.total").fullmatch(plain_words(cell)) is not None
+
+
 def term_named(cell: Cell) -> Header | None:
     """The term that a label names, "M" and "Min" for the minimum included."""
     if not isinstance(cell, str):

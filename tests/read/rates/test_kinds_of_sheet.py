@@ -34,6 +34,7 @@ READ_UNAIDED = {
     "a fee's minimum in a note": ("Up to kg,Price\n5,4\n9,6\n\nInsurance,1%,Minimum,25\n\"Customs 2%, minimum 30\"", "5", "", 4),
     "a dip is billed as printed": ("Up to kg,Price\n200,52\n250,61\n300,54\n350,80", "250", "", 61),
     "postcodes beside breaks": ("From,To,up to 5 kg,up to 9 kg\n1000,1999,4,6\n2000,2999,5,8", "7", "2000/2999", 8),
+    "zones before the weights": ("zone_3,zone_2,weight_upper,weight_lower\n5.4,5.1,1,0\n6.2,5.6,2,1", "1.5", "zone_3", 6.2),
     "Polish": ("Strefa;Waga od;Waga do;Cena\nA;0;5;12,50 zł\nA;5;10;17,90 zł", "7", "", 17.9),
     "Dutch": ("Land;Gewicht t/m (kg);Verzendkosten\nNL;10;6,95\nNL;23;13,25\nBE;10;9,5", "12", "NL", 13.25),
 }  # fmt: skip
@@ -102,6 +103,11 @@ def test_a_question_shows_what_each_answer_would_charge(freight):
         "23,160.00",
         "38.60",
     ]
+
+
+def test_a_row_of_totals_is_no_zone(freight):
+    run = freight("Zone,bis 20 kg,bis 50 kg\nA,5,7\nB,6,8\nTotal,11,15", "10", "Total")
+    assert (run.code, '"Total" (2 numbers): left out' in run.err) == (2, True)
 
 
 def test_fees_under_the_table_are_a_warning(freight):

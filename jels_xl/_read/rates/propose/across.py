@@ -7,6 +7,7 @@ from ...._wording import quoted
 from ...answers import Lines, lines_in
 from ...cells.bases import basis_of
 from ...cells.breaks import label_of
+from ...cells.grid import filled
 from ...cells.headers import Header
 from ...cells.kinds import BLANK, BREAK, NO_PRICE, NUMBER, TEXT, VALUES, WEIGHTS, Survey, count_of
 from ...cells.measures import NO_MEASURE, Measure
@@ -23,6 +24,7 @@ from ..words import (
     TO,
     WEIGHT,
     heading_of,
+    is_total,
     other_words,
     says,
     side_in,
@@ -153,7 +155,8 @@ class _Matrix:
                 row, prices, is_apart=bool(rows) and any(map(survey.is_blank, range(rows[-1], row)))
             ):
                 rows.append(row)
-        return rows, notes, titles
+        has_total = len(rows) > 2 and is_total(filled(survey.rows[rows[-1]])[0][1])
+        return rows[:-1] if has_total else rows, notes, titles
 
     def _starts_another(self, row: int, prices: str) -> bool:
         survey = self._survey

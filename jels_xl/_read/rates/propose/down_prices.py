@@ -118,11 +118,14 @@ def price_columns(columns: list[Column], first_weight: int) -> list[Column]:
     if any(c.is_numeric for c in headed):
         headed = [c for c in headed if c.kinds.strip() or _is_known(c)]
     numeric = [c for c in columns if c.is_numeric and any(c.texts[1:])]
-    zones = [c for c in numeric if c.index > first_weight and _names_a_zone(c)]
+    zones = list(filter(_names_a_zone, numeric))
+    zones = [c for c in zones if c.index > first_weight] or ([] if headed else zones)
     if headed:
         return sorted([*headed, *(zones if len(zones) > 1 else [])], key=lambda column: column.index)
     unexplained = [c for c in numeric if c.header is None or c in zones or _looks_like_money(c)]
-    found = [c for c in unexplained if c.index > first_weight] or [c for c in unexplained if c.header is None]
+    found = [c for c in unexplained if c.index > first_weight] or [
+        c for c in unexplained if c.header is None or c in zones
+    ]
     misspelt = any(
         len(c.texts[1]) > 2 and RATE_WORDS.closest(c.texts[1], 0.8) for c in found if c.texts[1].isalpha()
     )

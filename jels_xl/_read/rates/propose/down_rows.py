@@ -3,13 +3,11 @@
 import re
 from dataclasses import dataclass, field
 
-from ...cells.grid import Cell, filled
+from ...cells.grid import filled
 from ...cells.headers import Header
 from ...cells.kinds import BLANK, BREAK, NO_PRICE, NUMBER, ODD, TEXT, VALUES, WEIGHTS, Survey, count_of
-from ...cells.language import finder
-from ...cells.measures import plain_words
 from ...options import ReadOptions
-from ..words import BOUND_NAMES, PRICE_NAMES, TARIFF, heading_of, says, term_named
+from ..words import BOUND_NAMES, PRICE_NAMES, TARIFF, heading_of, is_total, says, term_named
 from .spots import Down, spots_at
 
 _RULE = re.compile(r"[-=_` ]*")
@@ -36,7 +34,7 @@ def rows_under(survey: Survey, spot: Down, area: range, skipped: set[int], optio
         kinds = survey.kinds(row)
         if row in skipped or survey.is_comment(row):
             continue
-        if kinds == last_band and row == rows.end and not _is_total(survey.cell(row, spot.columns.start)):
+        if kinds == last_band and row == rows.end and not is_total(survey.cell(row, spot.columns.start)):
             kind = "band"
         else:
             kind = _kind_of_row(survey, spot, row, rows, options)
@@ -68,7 +66,7 @@ def _kind_of_row(survey: Survey, spot: Down, row: int, rows: Rows, options: Read
     first = next(survey.text(row, column) for column in spot.columns if survey.kinds(row)[column] != BLANK)
     if spot.row is not None and all(survey.cell(row, c) == survey.cell(spot.row, c) for c in spot.columns):
         return "next table" if survey.title(row - 1) or survey.title(row - 2) else "header"
-    if _is_total(first) and rows.bands:
+    if is_total(first) and rows.bands:
         return "total"
     if term_named(first) and count_of(inside, VALUES) == 1 and TEXT not in weights:
         return "nothing"
@@ -96,14 +94,6 @@ def _kind_of_row(survey: Survey, spot: Down, row: int, rows: Rows, options: Read
     if term_named(label[1]) and count_of(survey.kinds(row), VALUES) == 1:
         return "nothing"
     return "stray" if others.strip() else "nothing"
-
-
-def _is_total(cell: Cell) -> bool:
-    return (
-        isinstance(cell, str)
-        and cell[:1].isalpha()
-        and bool(finder("rates.total").fullmatch(plain_words(cell)))
-    )
 
 
 def _is_priced(spot: Down, column: int) -> bool:
