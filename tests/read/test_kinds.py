@@ -17,7 +17,7 @@ def test_each_cell_has_one_letter():
         datetime.date(2026, 1, 5),
         True,
     ]
-    assert Survey(Grid("r", [row, ["x1"]])).kinds(0) == "tnnsb- xxt"
+    assert Survey(Grid("r", [row, ["x1"]])).kinds(0) == "tnnsb- xxt "
 
 
 def test_comments_are_told_from_numbered_rows_and_errors():

@@ -18,7 +18,7 @@ BASIS = re.compile(
 _OTHER_BASIS = re.compile(
     rf"{PER} (?:\d+ )?({any_word('quantities.pallets', 'quantities.volume')}|stone|ft3)\b"
 )
-_CENTS = re.compile(r"\b(cents?|ct|pence|thousands?|000s?)\b|¢")
+_CENTS = re.compile(r"\b(cents?|ct|pence|thousands?|(?<!\d )000s?)\b|¢")
 
 
 @lru_cache(maxsize=4096)

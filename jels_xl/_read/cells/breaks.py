@@ -62,6 +62,8 @@ def _patterns() -> list[tuple[Label, re.Pattern[str]]]:
             rf"(?:f?tl|(?:full )?truck ?(?:load)?)\b[ :(]*(?:{up_to}|of)? ?(?:{low})?\)?",
         ),
         (Label(), rf"(?:{start})?{low} ?(?:,? ?{through} ?(?:{up_to} ?)?|(?=<)|,? ){under}? ?{high}"),
+        # In a language that is not listed, a short word between two numbers can only be "to".
+        (Label(), rf"{low} (?!x|or|of|per|and)[a-z]{{2,4}} {high}"),
         (Label(family="up to"), rf"(?:{under}|{up_to}){gap}{high}"),
         (Label(family="up to"), rf"{high} ?{any_word('bounds.or_less')}"),
         (Label(), rf"{start}{low}"),
@@ -111,7 +113,7 @@ def _decorated_label(cell: str) -> Label | None:
     says_what = bool(named.search(text)) or "_" in cell
     text = finder("rates.flat").sub(" ", named.sub(" ", text))
     text = " ".join(re.sub(r"[()\[\]*:]", " ", text).split())
-    if unit_first := re.fullmatch(rf"(.*?)\b({_UNIT})\.? ?(\D{{0,12}}\d.*)", text):
+    if unit_first := re.fullmatch(rf"(.*?)\b({_UNIT})(?:\.? |(?<=kg|lb))(\D{{0,12}}\d.*)", text):
         text = (
             text
             if any(map(str.isdigit, unit_first[1]))

@@ -46,7 +46,8 @@ class _Kinds(dict[Cell, str]):
 class Survey:
     def __init__(self, grid: Grid) -> None:
         self.grid, self.rows = grid, grid.head
-        self.width = max(map(len, grid.head), default=0)
+        self.width = max(map(len, grid.head), default=0) + 1
+        """With one empty column at the end."""
         self._kind = _Kinds().__getitem__
         self._rows: dict[int, str] = {}
 

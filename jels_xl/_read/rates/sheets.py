@@ -21,6 +21,7 @@ def read_sheets(
 ) -> FoundRates:
     """Every tariff on these sheets. `file_scope` is how an answer names their file, if it has to."""
     errors: list[JelsError] = []
+    grids = [grid for grid in grids if grid.head] or grids
 
     def read(grid: Grid, may_guess: bool) -> FoundRates | None:
         scope = f"[{file_scope}]" * bool(file_scope) + grid.name if has_other_sheets else file_scope

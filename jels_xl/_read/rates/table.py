@@ -80,7 +80,7 @@ class Table:
         if is_open and is_mixed:
             reading = replace(reading, over_declare=False)
         applied = apply(self.grid, reading, self.terms, only)
-        odd = {} if self._has_units_in_cells else oddities(applied.tariffs, self._is_basis_stated)
+        odd = oddities(applied.tariffs, self._is_basis_stated)
         if is_open and not is_mixed and {Oddity.DIPS, Oddity.FALLS, Oddity.FREE} & {*odd.values()}:
             is_flat = not any(span.prices[1] for span in applied.tariffs[0]._schedule.spans)
             if is_flat:
@@ -143,7 +143,7 @@ class Table:
         return is_rate and is_single and not has_lower_bound and not self._is_basis_stated
 
     def _warnings(self, odd: Mapping[str, Oddity]) -> list[Notice]:
-        quiet = (Oddity.FREE, Oddity.DIPS, Oddity.CLIFF) if self.outline.is_own_layout else (Oddity.FREE,)
+        quiet = (Oddity.FREE, Oddity.DIPS, Oddity.CLIFF) if self._is_plain else (Oddity.FREE,)
         first: dict[Oddity, list[str]] = {}
         for name, oddity in odd.items():
             if oddity not in quiet and not self._needs_asking(oddity):

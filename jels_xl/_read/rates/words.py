@@ -67,7 +67,17 @@ def says(text: str, *ideas: str) -> bool:
 
 
 def speaks_of_weight(text: str) -> bool:
-    return says(text, "rates.weight") or bool(_UNITS.search(BASIS.sub(" ", plain_words(text))))
+    return (
+        says(text, "rates.weight")
+        or is_corner(text)
+        or bool(_UNITS.search(BASIS.sub(" ", plain_words(text))))
+    )
+
+
+def is_corner(text: str) -> bool:
+    """As "Zone/kg" is, where "Price/kg" is not."""
+    ideas = (*_PRICED, "rates.extra", "rates.additional", "rates.minimum")
+    return bool(re.fullmatch(r"[a-z]{3,} / (kg|lbs?)", plain_words(text))) and not says(text, *ideas)
 
 
 def weight_unit_in(text: str) -> Measure:
@@ -123,6 +133,8 @@ def _heading(text: str) -> Header | None:
 
 def _field_of(text: str, quantity: Field | None) -> Field | None:
     bare = _INCLUDED.sub("", plain_words(text))
+    if is_corner(text):
+        return WEIGHT
     is_priced = says(text, *_PRICED) or basis_of(text) != NO_MEASURE
     is_weighed = says(text, "rates.weight") or bool(_UNITS.search(plain_words(text)))
     if says(bare, "rates.extra") or "%" in bare or (says(bare, "rates.tax") and not is_priced):
@@ -171,7 +183,13 @@ def price_measure(text: str) -> Measure:
 
 def _weight_measure(text: str) -> Measure:
     doubtful = tuple(word for word in plain_words(text).split() if word in ("ton", "tons", "stone"))
-    return replace(weight_unit_in(text), doubtful=doubtful)
+    unit = weight_unit_in(text)
+    return replace(weight_unit_in(text.replace("/", " ")) if is_corner(text) else unit, doubtful=doubtful)
+
+
+@lru_cache(maxsize=4096)
+def names_further_weight(text: str) -> bool:
+    return says(text, "rates.additional") and speaks_of_weight(text.replace("/", " ")) and len(text) < 40
 
 
 def is_total(cell: Cell) -> bool:

@@ -35,6 +35,11 @@ READ_UNAIDED = {
     "a dip is billed as printed": ("Up to kg,Price\n200,52\n250,61\n300,54\n350,80", "250", "", 61),
     "postcodes beside breaks": ("From,To,up to 5 kg,up to 9 kg\n1000,1999,4,6\n2000,2999,5,8", "7", "2000/2999", 8),
     "zones before the weights": ("zone_3,zone_2,weight_upper,weight_lower\n5.4,5.1,1,0\n6.2,5.6,2,1", "1.5", "zone_3", 6.2),
+    "a row for each further kilo": ("service,rate_type,peso_min,peso_max,precio_base\nA,band,0,3,4.1\nA,band,3.01,15,5.2\nA,additional_kg,15,9999,0.2", "4", "", 5.2),
+    "ranges in another language": ("Hmotnosť (kg),Sadzba\n0 až 3.00,2.5\n3.01 až 5.00,2.9", "4", "", 2.9),
+    "the unit first": ("Provincia,kg 150,kg 300,kg 550,kg 1.000\nRoma,42,52,69,95", "900", "", 95),
+    "a corner with a slash": ("Desi/KG,Aras,PTT\n1,66.5,62.5\n2,71.5,63.5\n3,80.5,76.5\n4,87.5,79.5", "3", "PTT", 76.5),
+    "no weights at all": ("origin,mode,per_kg,min_charge,days\nCN,sea,1.8,200,23\nCN,air,6.5,90,5\nVN,air,7,95,6", "320", "VN/air", 2240),
     "Polish": ("Strefa;Waga od;Waga do;Cena\nA;0;5;12,50 zł\nA;5;10;17,90 zł", "7", "", 17.9),
     "Dutch": ("Land;Gewicht t/m (kg);Verzendkosten\nNL;10;6,95\nNL;23;13,25\nBE;10;9,5", "12", "NL", 13.25),
 }  # fmt: skip
@@ -52,12 +57,14 @@ ASKED = {
     "first flat, then per kg": ("Transportadora;Destino;Até 10;20;50;100;Acima 100\nVeloz;Serra;31.0;2.9;2.4;2.1;1.8", "50", "Veloz/Serra", 120),
     "no header": ("A,0.001,0.1,3.8,20\nA,0.101,0.25,6.15,20\nA,0.251,0.5,7.65,20", "0.2", "", 6.15),
     "a price and a rate": ("From kg,To kg,Parcel cost,Cost per kg\n0,20,8,0.5", "10", "", 13),
+    "a filler row for 0": ("kg,Price\n0,5\n1,5\n2,7\n3,8\n4,9", "2.5", "", 8),
     "a zero": ("Up to kg,A,B\n5,4,5\n10,6,0\n20,9,0", "5", "B", 5),
 }  # fmt: skip
 REFUSED = {
     "too heavy": (UP_TO, "3000", "", "above the heaviest"),
     "order value": ("Land,Kraina,Kod,Wartość koszyka od,Opłata\nFR,*,*,0,17.00\nGR,*,*,0,17.00\nHU,*,*,0,17.00", "0.01", "HU/*/*", "prices by order value"),
     "a blank rate": ("tariff,from_weight,to_weight,rate,minimum_charge\nRoad,1,499,0.48,110\nRoad,500,4999,0.39,110\nRoad,5000,20000,,110", "15000", "", "row 4: this band has no price"),
+    "further kilos between bands": ("Weight,A,B\n1,5,6\n2,7,8\n3,8,9\n0.5 kg additional,1,1\n21,40,45", "9", "A", "A5"),
     "a list of items": ("Item,Weight,Price\nBolt,7.5,3\nNut,0.2,9\nPump,22,4\nSeal,1.1,8\nValve,9,2\nPin,0.4,6", "1", "", "no freight rates were found"),
 }  # fmt: skip
 
@@ -108,6 +115,11 @@ def test_a_question_shows_what_each_answer_would_charge(freight):
 def test_a_row_of_totals_is_no_zone(freight):
     run = freight("Zone,bis 20 kg,bis 50 kg\nA,5,7\nB,6,8\nTotal,11,15", "10", "Total")
     assert (run.code, '"Total" (2 numbers): left out' in run.err) == (2, True)
+
+
+def test_a_table_by_amounts_of_money_is_no_tariff(freight):
+    text = "Up to kg,Price\n5,4\n9,6\n\nSum (EUR),Toeslag,Extra\n0-100,1,2\n101-900,2,3"
+    assert freight(text, "9", "").json["charge"] == 6
 
 
 def test_fees_under_the_table_are_a_warning(freight):

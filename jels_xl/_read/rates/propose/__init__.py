@@ -15,7 +15,7 @@ from ...cells.measures import NO_MEASURE, Measure, measure_of
 from ...options import ReadOptions
 from ..apply import style_of, turned
 from ..reading import Given
-from ..words import RATE_WORDS
+from ..words import RATE_WORDS, is_corner
 from .across import outlines_across
 from .down import outline_down
 from .notes import Notes, Spot, read_notes, stated_bases, stated_weight_unit
@@ -23,7 +23,7 @@ from .outline import Outline
 from .per import runs_in
 from .spots import Down, spots_at
 from .stated import area_in, stated_outlines, within
-from .unheaded import doubt_about_weights
+from .unheaded import doubt_about_weights, one_rate_for_any_weight
 from .weights import Ladder, settle_bare_weights
 
 _USUAL_BASIS = {"ltl": measure_of("per cwt"), "air": measure_of("per kg")}
@@ -97,6 +97,9 @@ def _outlines_at(survey: Survey, row: int, answers: SheetAnswers, options: ReadO
 
 
 def _by_numbers_alone(survey: Survey, answers: Mapping[str, str], options: ReadOptions) -> list[Outline]:
+    if (spot := one_rate_for_any_weight(survey, options)) and spot.row is not None:
+        outline = outline_down(survey, spot, range(spot.row + 1, len(survey.rows)), answers, options)
+        return [outline] if outline else []
     doubt = doubt_about_weights(survey)
     if doubt is None:
         return []
@@ -141,7 +144,7 @@ def _complete(
         over_declare={"yes": True, "no": False}.get(answers.get("over_declare", "")),
     )
     by_band = [text for text in outline.hints if reading.row_bases]
-    stated = stated_bases([text for text in captions if text not in by_band])
+    stated = stated_bases([text for text in captions if text not in by_band and not is_corner(text)])
     outline.reading = replace(outline.reading, basis=_basis(stated, ladder.family, outline))
 
 

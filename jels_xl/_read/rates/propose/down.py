@@ -7,7 +7,7 @@ from ...._wording import quoted
 from ...answers import Lines, lines_in
 from ...cells.headers import Header, repeated_column
 from ...cells.kinds import BLANK, TEXT, Survey, count_of
-from ...cells.measures import Measure
+from ...cells.measures import Measure, measure_of
 from ...options import ReadOptions
 from ...questions import Choice
 from ..apply.entries import names_down
@@ -133,7 +133,7 @@ def _units(survey: Survey, spare: list[Column], bands: list[int]) -> tuple[int |
             return column.index, {
                 row: units[text] for row in bands if (text := survey.text(row, column.index))
             }
-        if is_rate_unit:
+        if is_rate_unit and any(measure_of(text).units or measure_of(text).flat for text in texts):
             return column.index, {}
     return None, {}
 
@@ -185,7 +185,12 @@ def _refuse_repeats(survey: Survey, row: int, columns: list[Column], series: lis
     own_terms = {index for own in series for index in own.terms}
     for column in columns:
         known = RATE_WORDS.match(column.texts[1])
-        if known and column.index not in own_terms and (known.field is not TARIFF or known.own_name):
+        if (
+            known
+            and column.is_numeric
+            and column.index not in own_terms
+            and (known.field is not TARIFF or known.own_name)
+        ):
             key = (known.field.name, column.texts[0] * (len(series) > 1), *known.measure.units)
             is_priced_twice = known.field.name in PRICE_NAMES and not known.own_name
             if (

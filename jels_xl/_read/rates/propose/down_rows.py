@@ -7,7 +7,16 @@ from ...cells.grid import filled
 from ...cells.headers import Header
 from ...cells.kinds import BLANK, BREAK, NO_PRICE, NUMBER, ODD, TEXT, VALUES, WEIGHTS, Survey, count_of
 from ...options import ReadOptions
-from ..words import BOUND_NAMES, PRICE_NAMES, TARIFF, heading_of, is_total, says, term_named
+from ..words import (
+    BOUND_NAMES,
+    PRICE_NAMES,
+    TARIFF,
+    heading_of,
+    is_total,
+    names_further_weight,
+    says,
+    term_named,
+)
 from .spots import Down, spots_at
 
 _RULE = re.compile(r"[-=_` ]*")
@@ -51,6 +60,7 @@ def rows_under(survey: Survey, spot: Down, area: range, skipped: set[int], optio
         if kind in ("band", "term", "header", "total"):
             rows.end = row + 1
     rows.bands = sorted([*rows.bands, *(row for row in strays if _must_be_a_band(survey, spot, row, rows))])
+    rows.bands = [row for row in rows.bands if not _prices_further_weight(survey, spot, row)]
     rows.end = max([rows.end, *(row + 1 for row in rows.bands[-1:])])
     return rows
 
@@ -96,6 +106,13 @@ def _kind_of_row(survey: Survey, spot: Down, row: int, rows: Rows, options: Read
     return "stray" if others.strip() else "nothing"
 
 
+def _prices_further_weight(survey: Survey, spot: Down, row: int) -> bool:
+    """A list may give the price of each kilo past its last band as one more row, marked in another column."""
+    kinds = survey.kinds(row)
+    texts = (survey.text(row, c) for c in spot.columns if kinds[c] == TEXT and c not in spot.weights)
+    return TEXT in kinds and any(map(names_further_weight, texts))
+
+
 def _is_priced(spot: Down, column: int) -> bool:
     known = [c for c, header in spot.headers.items() if header.field.name in PRICE_NAMES]
     return column in known or not known
@@ -139,7 +156,7 @@ def _must_be_a_band(survey: Survey, spot: Down, row: int, rows: Rows) -> bool:
         is_listed = any(survey.kinds(row)[column] in VALUES for column in priced) or has_terms
         return is_listed and (not rows.bands or not survey.is_blank(row - 1) or row < rows.bands[-1])
     if says(texts, "rates.extra", "rates.additional"):
-        return False
+        return says(texts, "rates.additional") and bool(rows.bands) and rows.bands[0] < row < rows.bands[-1]
     if not rows.bands or ODD in "".join(survey.kinds(row)[column] for column in spot.weights):
         return not rows.bands or not survey.is_blank(row - 1)
     if row < rows.bands[0] or (

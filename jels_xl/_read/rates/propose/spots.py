@@ -31,7 +31,7 @@ from ..words import (
     weight_unit_in,
 )
 
-_LOOK_AHEAD = 6
+_LOOK_AHEAD, _FIRST_COLUMNS = 6, 10
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,8 @@ def spots_at(survey: Survey, row: int, options: ReadOptions) -> list[Down] | lis
     breaks = _breaks_across(survey, row, width)
     if breaks and not (weights and _runs_down(survey, row, weights, breaks)):
         return [Across((row,), breaks)]
-    if _has_a_better_header_beneath(survey, row) or _holds_amounts(survey, row, width):
+    has_breaks_beneath = any(survey.kinds(r).count(BREAK) >= 3 for r in survey.below(row, 2))
+    if has_breaks_beneath or _has_a_better_header_beneath(survey, row) or _holds_amounts(survey, row, width):
         return []
     weights = weights or _labels_beneath(survey, row, width, headers)
     return [Down(row, part, headers, own) for part, own in _side_by_side(survey, row, width, weights)]
@@ -117,7 +118,10 @@ def _headed_weights(survey: Survey, row: int, headers: dict[int, Header]) -> dic
         is_empty = not beneath.strip() or header.own_name
         is_mistyped = ODD in beneath and header.field is WEIGHT and has_prices
         has_weights = count_of(beneath, WEIGHTS) or (is_explicit and has_prices and is_empty)
-        if is_mistyped or (has_weights and not is_money):
+        is_far_word = (
+            column >= _FIRST_COLUMNS and not has_prices and not speaks_of_weight(survey.text(row, column))
+        )
+        if is_mistyped or (has_weights and not is_money and not is_far_word):
             found[column] = header
     if len(filled(survey.rows[row])) < 2:
         return {}
@@ -238,15 +242,19 @@ def _has_a_better_header_beneath(survey: Survey, row: int) -> bool:
 def _labels_beneath(survey: Survey, row: int, width: int, headers: dict[int, Header]) -> dict[int, Header]:
     """Breaks that run down under a corner cell that is blank, or says something else."""
     below, kinds = survey.below(row, 4), survey.kinds(row)
-    for column in range(min(width, 10)) if below else ():
+    for column in range(min(width, _FIRST_COLUMNS)) if below else ():
         beneath = survey.down(below, column)
-        with_units = sum(weight_unit_in(survey.text(r, column)) != NO_MEASURE for r in below)
+        weights = [survey.text(r, column) for r in below if survey.kinds(r)[column] in WEIGHTS]
+        with_units = sum(weight_unit_in(text) != NO_MEASURE for text in weights)
         is_named = column in headers and headers[column].field in (PLACE, TARIFF, *QUANTITIES.values())
         is_weights = count_of(beneath, BREAK + SIGNED) >= 2 or (
             with_units >= 2 and count_of(beneath, WEIGHTS) >= 2
         )
         starts = beneath[0] in WEIGHTS or term_named(survey.cell(below[0], column))
         is_price = column in headers and headers[column].field.name in PRICE_NAMES
+        is_price |= re.search(CURRENCY, survey.text(row, column)) is not None and not speaks_of_weight(
+            survey.text(row, column)
+        )
         if is_weights and starts and (with_units or not (is_named or is_price)):
             if kinds[column] in WEIGHTS or not kinds[column + 1 :].strip():
                 return {}

@@ -5,14 +5,18 @@ from itertools import pairwise
 from ...._errors import JelsError
 from ...._wording import quoted
 from ...cells.grid import HEADER_SEARCH_ROWS
+from ...cells.headers import Header
 from ...cells.kinds import BREAK, NUMBER, Survey, count_of
 from ...cells.numbers import NumberStyle
+from ...options import ReadOptions
 from ...questions import Choice
-from ..words import PRICE_NAMES, QUANTITIES, heading_of
+from ..words import BOUND_NAMES, FROM, PRICE_NAMES, QUANTITIES, heading_of
 from .outline import Doubt
+from .spots import Down, headings
 from .stated import header_above
 
 _SAMPLE_ROWS = 40
+_PRICED_BY = QUANTITIES.keys() - {"time", "size"}
 
 
 def doubt_about_weights(survey: Survey) -> Doubt | None:
@@ -38,14 +42,14 @@ def doubt_about_weights(survey: Survey) -> Doubt | None:
         for column in kinds
         if 2 * kinds[column].count(NUMBER) > len(rows)
     }
-    headings = {} if header is None else {c: h for c in kinds if (h := heading_of(survey.cell(header, c)))}
+    named = {} if header is None else {c: h for c in kinds if (h := heading_of(survey.cell(header, c)))}
     candidates = [[column] for column in kinds if 2 * kinds[column].count(BREAK) > len(rows)]
-    rising = [column for column, values in numbers.items() if _rises(values) and column not in headings]
+    rising = [column for column, values in numbers.items() if _rises(values) and column not in named]
     candidates += [[a, b] for a, b in pairwise(rising) if b == a + 1 and _are_bands(numbers[a], numbers[b])]
     candidates += [[c] for c in rising][: 0 if candidates else 2]
-    counted = [c for c, heading in headings.items() if heading.field in QUANTITIES.values() and c in numbers]
-    if header is not None and counted and any(h.field.name in PRICE_NAMES for h in headings.values()):
-        text, quantity = quoted(survey.text(header, counted[0])), headings[counted[0]].field.label
+    counted = [c for c, heading in named.items() if heading.field.name in _PRICED_BY and c in numbers]
+    if header is not None and counted and any(h.field.name in PRICE_NAMES for h in named.values()):
+        text, quantity = quoted(survey.text(header, counted[0])), named[counted[0]].field.label
         raise JelsError(
             f"{survey.grid.address(header, counted[0])}: "
             f"{text} prices by {quantity}, and no column holds a weight. "
@@ -53,6 +57,20 @@ def doubt_about_weights(survey: Survey) -> Doubt | None:
         )
     choices = [choice for columns in candidates for choice in _choices(survey, header, columns, numbers)]
     return Doubt("Which column holds the weights?", choices[:3]) if choices else None
+
+
+def one_rate_for_any_weight(survey: Survey, options: ReadOptions) -> Down | None:
+    """A list with a price per kilo and no weights at all. Its weights are then an empty column."""
+    for row in range(min(len(survey.rows), HEADER_SEARCH_ROWS)):
+        headers = headings(survey.rows[row], options)
+        rates = [
+            c for c, h in headers.items() if h.field.name in PRICE_NAMES and "weight" in h.measure.divided
+        ]
+        has_weights = any(header.field.name in BOUND_NAMES for header in headers.values())
+        if rates and not has_weights and NUMBER in survey.down(survey.below(row, 2), rates[0]):
+            empty = survey.width - 1
+            return Down(row, range(survey.width), headers, {empty: Header(FROM, own_name=False)})
+    return None
 
 
 def _rises(values: list[float]) -> bool:
@@ -69,7 +87,7 @@ def _choices(
     survey: Survey, header: int | None, columns: list[int], numbers: dict[int, list[float]]
 ) -> list[Choice]:
     prices = [column for column in numbers if column > columns[-1]]
-    if not prices:
+    if not any(_rises(numbers[column]) or _rises(numbers[column][::-1]) for column in prices):
         return []
     letters = survey.grid.letters
     answers = {"weights": "+".join(map(letters, columns))}

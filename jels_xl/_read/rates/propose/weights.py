@@ -58,10 +58,20 @@ class Ladder:
 
     def side(self) -> Choice | None:
         """The side that the weights themselves show."""
-        if self.family in ("air", "ltl") or 0 in self.bare:
+        if self.family in ("air", "ltl") or (0 in self.bare and not self._zero_is_a_filler):
             return _STARTS
         sides = {side.meaning: side for label in self.labels if (side := self._side_beside(label))}
         return next(iter(sides.values())) if len(sides) == 1 else None
+
+    @property
+    def _zero_is_a_filler(self) -> bool:
+        """A price list for 1, 2, 3 may open with a row for 0 that is free, or priced as the next."""
+        is_even = (
+            self.bare[0] == 0
+            and len(self.bare) > 3
+            and self.bare[2:4] == [2 * self.bare[1], 3 * self.bare[1]]
+        )
+        return is_even and len(self.prices) > 1 and self.prices[0] in (0, self.prices[1])
 
     def _side_beside(self, label: Label) -> Choice | None:
         low, high = (self._style.value(bound.digits) if bound else None for bound in (label.low, label.high))
@@ -80,9 +90,9 @@ class Ladder:
     def is_a_price_list(self) -> bool:
         """Rising prices at 0.5, 1, 2: if these started their bands, the lightest band had no price."""
         weights = self.bare[:4] if self._is_in_one_unit else self.bare[:2] * 2
-        is_round = all(float(f"{weight:.2g}") == weight or weight % 0.25 == 0 for weight in weights)
+        is_round = all(float(f"{weight:.2g}") == weight or weight % 0.25 == 0 for weight in weights[:3])
         is_offset = any(weight > 10 and weight % 10 == 1 for weight in weights)
-        is_dense = len(weights) == 4 and weights[0] < weights[1] <= 2.5 * weights[0] < inf
+        is_dense = len(weights) == 4 and 0 < weights[0] < weights[1] <= 2.5 * weights[0] < inf
         return self.prices_rise and is_dense and is_round and not is_offset
 
 
@@ -114,4 +124,8 @@ def settle_bare_weights(outline: Outline, ladder: Ladder, grid: Grid, answer: st
                 choices,
             )
         )
-    outline.reading = replace(reading, bare_weights="start" if side is _STARTS else "end")
+    if side is _ENDS:
+        bands = tuple(
+            row for row in reading.bands if text_of(cell_at(grid.head[row], column)) not in ("0", "0.0")
+        )
+        outline.reading = replace(reading, bare_weights="end", bands=bands)
