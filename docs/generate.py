@@ -18,6 +18,7 @@ from jels_xl._model.analyses.sensitivity import SENSITIVITY_COLUMNS
 from jels_xl._model.analyses.walkthrough import DERIVATIVE_COLUMNS, STEP_COLUMNS
 from jels_xl._model.fields import LANE_FIELDS, RATE_FIELDS, Field
 from jels_xl._model.freight.rating import FREIGHT_COLUMNS, RATES_COLUMNS
+from jels_xl._read.answers import KEYS
 
 DOCS = Path(__file__).parent
 RESULTS_PAGE = "4"
@@ -57,6 +58,7 @@ def reference() -> str:
             "Columns in bold are required. $ stands for whichever one currency you work in.\n",
             table("Lane columns", about_fields, map(field_row, LANE_FIELDS)),
             table("Rate columns", about_fields, map(field_row, RATE_FIELDS)),
+            table("Answers", ("Key", "Says"), ((f"`{key}`", words) for key, words in KEYS.items())),
             table(
                 "Cell functions",
                 ("Function", "Gives"),
