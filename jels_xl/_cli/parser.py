@@ -70,7 +70,7 @@ def build_parser() -> ArgumentParser:
         "--rates", required=True, action="append", metavar="FILE", help="the freight rates; may be repeated"
     )
     _tariff(sub)
-    sub = command("rating", "rates", "Show tariffs as they were understood.", _format, _reading)
+    sub = command("rating", "rates", "Show tariffs as they were understood.", _output, _reading)
     sub.add_argument("rates", nargs="+", metavar="FILE", help="the freight rates")
     sub.add_argument("--save-answers", metavar="FILE", help="keep the answers, for sheets of this shape")
     _tariff(sub)

@@ -1,11 +1,13 @@
 """The commands that need freight rates alone."""
 
 import json
+import sys
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import asdict
+from pathlib import Path
 
-from .._errors import Notice
+from .._errors import JelsError, Notice
 from .._model.fields import LANE_FIELD, RATE_FIELD
 from .._model.freight.book import RateBook
 from .._model.freight.rating import (
@@ -23,9 +25,10 @@ from .._read.arguments import argument, unit_named
 from .._read.inputs import read_rate_files
 from .._read.questions import QuestionError
 from .._read.rates.found import FoundRates
+from .._read.saved import file_beside
 from .._report.text import as_aligned, for_terminal
 from .asking import read_and_ask
-from .shared import read_options, show, warn
+from .shared import check_output, read_options, show, warn, write_output
 
 _MOST_LISTED = 100
 
@@ -65,9 +68,32 @@ def freight(options: Namespace) -> int:
     return 0
 
 
+def _check_rates_output(options: Namespace) -> None:
+    answers = [options.answers, options.save_answers, *(str(file_beside(file)) for file in options.rates)]
+    check_output(options.output, (".xlsx", ".csv", ".json"), [*options.rates, *answers])
+    if Path(options.output).resolve() in [Path(file).resolve() for file in answers if file]:
+        raise JelsError(f"{options.output} is where answers are kept. Choose another name.")
+
+
+def _write_review(options: Namespace, found: FoundRates, book: RateBook | None = None) -> None:
+    from .._report.rates_review import Review, book_so_far, write_review
+
+    book = book or book_so_far(found)
+    write_review(options.output, Review(found, book, [_distance(options, t) for t in book.tariffs]))
+
+
 def rates(options: Namespace) -> int:
+    if options.output:
+        _check_rates_output(options)
     found = read_and_ask(options)
-    book = RateBook([_tariff(found, options.tariff)]) if options.tariff else found.book()
+    try:
+        book = RateBook([_tariff(found, options.tariff)]) if options.tariff else found.book()
+    except QuestionError:
+        # The colours help most when there is a question to answer.
+        if (options.output or "").lower().endswith(".xlsx"):
+            _write_review(options, found)
+            print(f"Wrote {options.output}", file=sys.stderr)
+        raise
     warn([] if options.tariff else found.warnings())
     distances = [_distance(options, tariff) for tariff in book.tariffs]
 
@@ -88,5 +114,8 @@ def rates(options: Namespace) -> int:
         for entry in [entry for source in found.sources for entry in source.left_out][:_MOST_LISTED]:
             yield for_terminal(f"Left out: {entry}") + "\n"
 
-    show(describe_rates(book, distances), options.format, readable)
+    table = describe_rates(book, distances)
+    if options.output:
+        write_output(options.output, table, lambda: _write_review(options, found, book))
+    show(table, options.format, readable)
     return 1 if book.spoiled else 0

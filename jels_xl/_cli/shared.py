@@ -96,17 +96,21 @@ def put_out(
 ) -> None:
     """Writes the file asked for, and prints the table. A workbook holds every analysis."""
     if options.output:
-        kind = Path(options.output).suffix.lower()[1:]
-        if kind == "xlsx":
-            _write_workbook(options, inputs, results)
-        else:
-            with replacing(options.output) as stream, progress_bar("Writing", len(table)) as progress:
-                # The mark makes Excel read a CSV file as UTF-8.
-                stream.write(b"\xef\xbb\xbf" if kind == "csv" else b"")
-                for text in _FORMATS[kind](table, progress):
-                    stream.write(text.encode(errors="replace"))
-        print(f"Wrote {options.output}", file=sys.stderr)
+        write_output(options.output, table, lambda: _write_workbook(options, inputs, results))
     show(table, options.format, readable)
+
+
+def write_output(output: str, table: Table, write_workbook: Callable[[], None]) -> None:
+    kind = Path(output).suffix.lower()[1:]
+    if kind == "xlsx":
+        write_workbook()
+    else:
+        with replacing(output) as stream, progress_bar("Writing", len(table)) as progress:
+            # The mark makes Excel read a CSV file as UTF-8.
+            stream.write(b"\xef\xbb\xbf" if kind == "csv" else b"")
+            for text in _FORMATS[kind](table, progress):
+                stream.write(text.encode(errors="replace"))
+    print(f"Wrote {output}", file=sys.stderr)
 
 
 def _write_workbook(options: Namespace, inputs: Inputs, results: Results | None) -> None:

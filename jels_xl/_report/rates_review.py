@@ -1,0 +1,139 @@
+"""The sheets on which an analyst checks how a carrier's rates were read."""
+
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from math import ceil
+
+from .. import _limits
+from .._model.freight.book import RateBook
+from .._model.freight.rating import effective_bands
+from .._model.freight.tariff import title_of
+from .._read.questions import how_to_answer
+from .._read.rates.found import FoundRates
+from .._wording import counted, quoted
+from . import styles
+from .input_pages import HEADER_ROW, RATES_SHEET, rates_page
+from .page import CHART_ROWS, CHART_WIDTH, Page, our_page
+from .source_cells import add_sources, source_widths
+from .styles import Style
+from .tariff_chart import tariff_chart
+from .xlsx import STREAMED_ROWS, write_xlsx
+
+REVIEW, DETAILS = "Rates Review", "Rates Details"
+_MOST_ON_TOP, _MOST_LISTED, _MOST_DESCRIBED = 3, 200, 5
+_TEXT_WIDTH = 150
+_ROOM_BESIDE_CHART, _PIXELS_PER_CHARACTER, _CHART_COLUMN = 110, 7, 12
+
+
+@dataclass(frozen=True)
+class Review:
+    """`book` is the tariffs to show, and `distances` has one entry for each of them."""
+
+    found: FoundRates
+    book: RateBook
+    distances: Sequence[float | None]
+
+
+def book_so_far(found: FoundRates) -> RateBook:
+    """Unlike `found.book()`, this allows every tariff to be waiting for an answer."""
+    waiting = {name: question.heading for name, question in found.questions.items()}
+    return RateBook(found.tariffs, found.spoiled | waiting)
+
+
+def write_review(file: str | os.PathLike[str], review: Review) -> None:
+    streamed = _row_count(review.book) > STREAMED_ROWS
+    first, details = review_pages(review, {REVIEW: REVIEW, DETAILS: DETAILS}, RATES_SHEET)
+    write_xlsx([first, rates_page(review.book, not streamed), details], file, REVIEW, streamed)
+
+
+def review_pages(review: Review, names: Mapping[str, str], rates_sheet: str | None) -> tuple[Page, Page]:
+    """`rates_sheet` is where the tariffs are written, if they are. Both pages are marked as ours."""
+    found, book = review.found, review.book
+    widths = source_widths(found.sources)
+    is_beside = bool(book.tariffs) and sum(widths) <= _ROOM_BESIDE_CHART
+    chart_column = len(widths) + 1
+    if is_beside:
+        widths += [3, *[_CHART_COLUMN] * ceil(CHART_WIDTH / _PIXELS_PER_CHARACTER / _CHART_COLUMN)]
+    widths += [_TEXT_WIDTH - sum(widths)] if sum(widths) < _TEXT_WIDTH - 1 else []
+    page = our_page(names[REVIEW], "How the rates were read", widths, rewritten=False)
+    details = our_page(names[DETAILS], "Rates in detail", [60, 16, 16, 50], rewritten=False)
+    page.line(_headline(book, rates_sheet), styles.HEADLINE)
+    _add_questions(page, details, found)
+    warnings = warnings_of(review)
+    _add_list(page, details, "Warnings", [[text] for text in warnings], styles.ALERT)
+    listed = tuple(text.partition(": left out")[0] for text in warnings[:_MOST_LISTED])
+    entries = [str(entry) for source in found.sources for entry in source.left_out]
+    left_out = [[entry] for entry in entries if entry not in listed]
+    _add_list(page, details, "Numbers left out", left_out, styles.BODY)
+    if book.tariffs:
+        details.heading("Read as")
+        for tariff, distance in zip(book.tariffs[:_MOST_DESCRIBED], review.distances, strict=False):
+            details.line(
+                f"Read {title_of(tariff.name)} as: {effective_bands(tariff, distance)[0]['read_as']}"
+            )
+        chart = tariff_chart(details, book.tariffs, review.distances)
+        page.charts.append(((page.row + 1, chart_column if is_beside else 0), chart))
+        page.row += 0 if is_beside else CHART_ROWS
+    else:
+        details.heading("There is no chart until a tariff can be used")
+    add_sources(page, found.sources)
+    return page, details
+
+
+def warnings_of(review: Review) -> list[str]:
+    found = review.found
+    texts = [f"{why} Until then, {title_of(name)} cannot be used." for name, why in found.spoiled.items()] + [
+        notice.text for notice in found.notices
+    ]
+    # In our own columns such weights are the lane's, and nothing would ask again.
+    for origin in dict.fromkeys(found.unitless.values()):
+        texts.append(
+            f"{origin.place}: the weights name no unit, so they will be taken to be in each lane's. "
+            f"To say that they are in kg, {how_to_answer({origin.key: 'kg'}, found.where)}"
+        )
+    if (rows := _row_count(review.book)) + HEADER_ROW >= _limits.RATE_ROWS:
+        limit = f"Solve reads up to {_limits.RATE_ROWS:,}"
+        texts.insert(0, f"In our columns these rates take {rows:,} rows, and {limit}. Use the source itself.")
+    return texts
+
+
+def _row_count(book: RateBook) -> int:
+    return sum(len(tariff.bands) for tariff in book.tariffs) + len(book.spoiled)
+
+
+def _headline(book: RateBook, rates_sheet: str | None) -> str:
+    if not book.tariffs:
+        return "No tariff can be used yet"
+    where = f", written on {quoted(rates_sheet)}" if rates_sheet else ""
+    unusable = f"; {len(book.spoiled):,} more cannot be used yet" if book.spoiled else ""
+    return f"{counted(len(book.tariffs), 'tariff')}{where}{unusable}"
+
+
+def _add_questions(page: Page, details: Page, found: FoundRates) -> None:
+    questions = [question.lines(found.where) for question in found.open_questions]
+    _add_list(page, details, "To answer", questions, styles.ALERT)
+    if questions and found.where == "sheet":
+        page.line(
+            "Pick a choice when Import Rates asks; or type the answer in the carrier's file, "
+            "not in this copy, and import it again.",
+            styles.NOTE,
+        )
+
+
+def _add_list(page: Page, details: Page, title: str, entries: list[list[str]], look: Style) -> None:
+    """A long list would push the colours off the screen, so it goes on in `details`."""
+
+    def add(to: Page, most: int, remark: str) -> None:
+        to.heading(title)
+        for first, *others in entries[:most]:
+            to.line(first, look)
+            for line in others:
+                to.line(line)
+        if len(entries) > most:
+            to.line(f"And {len(entries) - most:,} more{remark}.", styles.NOTE)
+
+    if entries:
+        add(page, _MOST_ON_TOP, f": see {quoted(details.name)}")
+    if len(entries) > _MOST_ON_TOP:
+        add(details, _MOST_LISTED, "")

@@ -1,0 +1,64 @@
+"""The chart of charge against weight for a few tariffs, and the points that it is drawn from."""
+
+from collections.abc import Sequence
+from math import inf
+
+from .._model.freight.rating import effective_bands
+from .._model.freight.tariff import Tariff
+from .._model.units import conversion
+from . import styles
+from .page import Axis, Cells, Chart, Page, Series
+
+_COLORS = (styles.BLUE, styles.ORANGE, styles.GREEN, "#CC79A7", styles.INK)
+_LONGEST_NAME = 40
+
+
+def tariff_chart(data: Page, tariffs: Sequence[Tariff], distances: Sequence[float | None]) -> Chart:
+    """Adds its points to `data`."""
+    shown = tariffs[: len(_COLORS)]
+    unit = next((tariff.weight_unit for tariff in shown if tariff.weight_unit), None)
+    reach = max(_reach(tariff) * conversion(tariff.weight_unit, unit) for tariff in shown)
+    weight = f"Weight ({unit})" if unit else "Weight"
+    looks = [styles.CELL["text"], styles.CELL["rate"], styles.CELL["money"]]
+    data.heading("The chart's points")
+    data.header(["Tariff", weight, "Charge"], looks)
+    series = []
+    for number, (tariff, distance, color) in enumerate(zip(shown, distances, _COLORS, strict=False), 1):
+        weights, charges = zip(*_corners(tariff, distance, unit, reach), strict=True)
+        x, y = (Cells(data.name, data.row, column, len(weights)) for column in (1, 2))
+        data.columns([[tariff.name or None] * len(weights), weights, charges], looks)
+        series.append(Series(_label(number, tariff), x, y, color, "line" if number % 2 else "dashed"))
+    some = f": the first {len(shown)} of {len(tariffs):,} tariffs" if len(tariffs) > len(shown) else ""
+    return Chart(
+        f"Charge against weight{some}",
+        Axis(weight, "#,##0" if reach > 20 else "General", low=0),
+        Axis("Charge for one shipment", "General", low=0),
+        series,
+    )
+
+
+def _reach(tariff: Tariff) -> float:
+    """A last band that runs on to 99,999 would squeeze all the others against the axis."""
+    last = tariff._schedule.spans[-1]
+    return min(last.high, 2 * last.low) or (last.high if 0 < last.high < inf else 1000)
+
+
+def _corners(
+    tariff: Tariff, distance: float | None, unit: str | None, reach: float
+) -> list[tuple[float, float]]:
+    factor = conversion(tariff.weight_unit, unit)
+    corners = []
+    for band in effective_bands(tariff, distance):
+        low, flat, rate = (float(band[key] or 0) for key in ("from_weight", "flat_charge", "rate"))
+        high = min(inf if band["to_weight"] is None else float(band["to_weight"]), reach / factor)
+        if low <= high:
+            corners += [(weight * factor, flat + rate * weight) for weight in (low, high)]
+    return corners
+
+
+def _label(number: int, tariff: Tariff) -> str:
+    """A series' name that starts with "=", or looks like Sheet!A1, would be taken for a formula."""
+    name = tariff.name.replace("!", " ") or "The tariff"
+    name = name if len(name) <= _LONGEST_NAME else f"{name[:15]}...{name[-22:]}"
+    name = name if name[0].isalnum() else f"{number}: {name}"
+    return f"{name} (by distance)" if tariff._schedule.by_distance else name
