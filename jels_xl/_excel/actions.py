@@ -8,18 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from .._addin.help_book import write_help
+from .._addin.importing import import_rates
 from .._addin.template import write_template
 from .._errors import JelsError
 from .._model.analyses.results import solve_lanes
 from .._model.solvers.policies import joint_policies
 from .._read.inputs import inputs_from
 from .._read.options import ReadOptions
+from .._report.rates_review import DETAILS, REVIEW
 from .._report.study import SHEETS, Study, picked_position
 from .._report.workbook import report_pages
 from .._wording import counted, listed, quoted
 from .links import repair_formulas
 from .live_reading import LiveBook
-from .live_writing import write_pages
+from .live_writing import add_pages, write_pages
 from .machine import this_machine
 
 _MESSAGE_ROOM = 800
@@ -99,6 +101,16 @@ def _first_of(problems: list[str]) -> str:
     return "\n\n".join(shown + [f"After Solve, Results shows {more:,} more."] * bool(more))
 
 
+def _import(book: Any, argument: str) -> str:
+    status = _status(book)
+    status("reading the rates...")
+    live = LiveBook(book)
+    sheet_names = [sheet.Name for sheet in book.api.Sheets]  # With chart sheets, which xlwings leaves out.
+    imported = import_rates(argument, live.grids, sheet_names, live.names_for((REVIEW, DETAILS)))
+    add_pages(live, imported.pages, status)
+    return imported.message
+
+
 def _repair(book: Any, _: str) -> str:
     repaired, locked = repair_formulas(book)
     message = f"Repaired {counted(repaired, 'formula')}." if repaired else "No formula was repaired."
@@ -120,7 +132,7 @@ def _open_new(app: Any, name: str, write: Callable[[Path], None]) -> str:
     return ""
 
 
-_ON_A_BOOK = {"solve": _solve, "check": _check, "repair": _repair}
+_ON_A_BOOK = {"solve": _solve, "check": _check, "import": _import, "repair": _repair}
 _WITHOUT_A_BOOK: dict[str, tuple[str, Callable[[Path], None]]] = {
     "new": ("JELS.xlsx", write_template),
     "help": ("JELS help.xlsx", write_help),

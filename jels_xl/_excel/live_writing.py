@@ -37,6 +37,19 @@ def write_pages(
     sheets = {page.name: live.sheets.get(page.name) or _new_sheet(book, page) for page in pages}
     # Until the last page is written, every sheet says that it is out of date.
     sheets[names[SNAPSHOT]].range((FLAG_CELL[0] + 1, FLAG_CELL[1] + 1)).value = 1
+    _fill(book, sheets, pages, names["Results"], status)
+
+
+def add_pages(live: LiveBook, pages: Sequence[Page], status: Callable[[str], None]) -> None:
+    """Writes pages that are no part of Solve's, and shows the first."""
+    _refuse_protection(live, pages)
+    sheets = {page.name: live.sheets.get(page.name) or _new_sheet(live.book, page) for page in pages}
+    _fill(live.book, sheets, pages, pages[0].name, status)
+
+
+def _fill(
+    book: Any, sheets: Mapping[str, Any], pages: Sequence[Page], active: str, status: Callable[[str], None]
+) -> None:
     local = _local_formats(book.app)
     for number, page in enumerate(pages, 1):
         status(f"writing {page.name} ({number} of {len(pages)})...")
@@ -44,10 +57,9 @@ def write_pages(
     for page in pages:
         for corner, chart in page.charts:
             add_chart(sheets[page.name], corner, chart, local)
-    results = sheets[names["Results"]]
-    results.visible = True
+    sheets[active].visible = True
     # xlwings' own activate fails when another Excel is in front, or this one is invisible.
-    results.api.Activate()
+    sheets[active].api.Activate()
     for page in reversed(pages):
         sheets[page.name].api.Calculate()
         if bool(sheets[page.name].api.Visible) == page.hidden and not book.api.ProtectStructure:

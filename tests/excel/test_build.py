@@ -65,7 +65,15 @@ def test_every_button_has_an_icon_a_tip_a_callback_and_an_action(addin, sources)
     with zipfile.ZipFile(addin) as archive:
         buttons = ElementTree.fromstring(archive.read("customUI/customUI.xml")).findall(".//{*}button")
     labels = {button.get("label") for button in buttons}
-    assert labels == {"Solve", "Analyse Lane", "Check Inputs", "New Workbook", "Repair Formulas", "Help"}
+    assert labels == {
+        "Solve",
+        "Analyse Lane",
+        "Check Inputs",
+        "Import Rates",
+        "New Workbook",
+        "Repair Formulas",
+        "Help",
+    }
     for button in buttons:
         assert all(button.get(name) for name in ("imageMso", "screentip", "supertip"))
         assert f"Public Sub {button.get('onAction')}(control As IRibbonControl)" in sources["JelsRibbon"]

@@ -120,6 +120,11 @@ def _teach_the_model():
     def add(books, template=MISSING):
         return plain_add(books) if template is MISSING else books.Open(template)
 
+    def get_open_filename(app, file_filter, filter_index, title):
+        return getattr(app, "picked_file", False)
+
+    dialog = ("FileFilter", "FilterIndex", "Title")
+    Application.vba_add_member(MemberSpec("GetOpenFilename", "method", get_open_filename, parameters=dialog))
     options = ("Macro", "Description", "Category", "ArgumentDescriptions")
     Application.vba_add_member(MemberSpec("MacroOptions", "method", macro_options, parameters=options))
     Workbook.vba_add_member(MemberSpec("LinkSources", "method", link_sources, parameters=("Type",)))
@@ -168,6 +173,12 @@ class Excel:
         before = len(self.vba.dialogs)
         self.vba.run(callback, Button(tag))
         return "".join(text for kind, text, *_ in self.vba.dialogs[before:] if kind == "MsgBox")
+
+    def import_rates(self, file, *replies):
+        """With no file, the user cancels the dialog."""
+        self.vba.application.picked_file = str(file) if file else False
+        self.vba.answer_dialogs(*replies)
+        return self.press("import", "JelsOnImportRates")
 
     def call(self, function, *arguments):
         """A wrapper's result, with errors as VBA holds them. A range is given as xlwings' object."""

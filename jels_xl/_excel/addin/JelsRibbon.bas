@@ -1,6 +1,8 @@
 ' The ribbon's buttons. Python does the work, and answers with what to tell the user, if anything.
 Option Explicit
 
+Private Const RATE_FILES As String = "Rate sheets,*.xlsx;*.xlsm;*.xls;*.ods;*.csv;*.tsv;*.txt,All files,*.*"
+
 Public Sub JelsOnButton(control As IRibbonControl)
     Tell JelsRun(control.Tag, "")
 End Sub
@@ -9,6 +11,28 @@ Public Sub JelsOnPickLane(control As IRibbonControl)
     Dim lane As String
     lane = InputBox("Which lane should the detail sheets show? Type its name or number.", "JELS")
     If Len(lane) > 0 Then Tell JelsRun(control.Tag, lane)
+End Sub
+
+' A message that starts with "?" on a line of its own is a question. Each reply joins the argument.
+Public Sub JelsOnImportRates(control As IRibbonControl)
+    Dim picked As Variant
+    Dim argument As String
+    Dim message As String
+    Dim reply As String
+
+    If Not ActiveWorkbook Is Nothing Then
+        picked = Application.GetOpenFilename(RATE_FILES, 1, "Import Rates")
+        If VarType(picked) = vbBoolean Then Exit Sub
+        argument = picked
+    End If
+    message = JelsRun(control.Tag, argument)
+    Do While Left$(message, 2) = "?" & vbLf
+        reply = InputBox(Mid$(message, 3), "JELS")
+        If Len(reply) = 0 Then Exit Sub
+        argument = argument & vbLf & reply
+        message = JelsRun(control.Tag, argument)
+    Loop
+    Tell message
 End Sub
 
 Public Function JelsRun(ByVal action As String, ByVal argument As String) As String

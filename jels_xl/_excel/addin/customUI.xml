@@ -18,6 +18,9 @@
           <button id="jelsNew" tag="new" label="New Workbook" size="large" imageMso="FileNew"
                   onAction="JelsOnButton" screentip="New Workbook"
                   supertip="Open a new copy of the template, with the worked example in it."/>
+          <button id="jelsImport" tag="import" label="Import Rates" size="large" imageMso="ImportExcel"
+                  onAction="JelsOnImportRates" screentip="Import Rates"
+                  supertip="Read a carrier's rate file onto a new sheet, and show what each of its cells was taken for. Your own sheets are left alone."/>
           <button id="jelsRepair" tag="repair" label="Repair Formulas" size="large" imageMso="FileLinksToFiles"
                   onAction="JelsOnButton" screentip="Repair Formulas"
                   supertip="Point JELS_ formulas from another computer at the add-in on this one. Other formulas are left alone."/>

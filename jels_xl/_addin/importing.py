@@ -1,0 +1,128 @@
+"""Import Rates, apart from any spreadsheet program: the pages to write, and what to ask or tell."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import count
+from pathlib import Path
+
+from .._errors import JelsError
+from .._model.freight.book import RateBook
+from .._read.answers import merged
+from .._read.cells.grid import Grid
+from .._read.inputs import rates_from, read_rate_files
+from .._read.options import ReadOptions
+from .._read.questions import Question
+from .._read.rates.found import FoundRates
+from .._report.input_pages import rates_page, table_rows
+from .._report.page import Page
+from .._report.rates_review import REVIEW, Review, book_so_far, review_pages, warnings_of
+from .._wording import counted, listed, quoted
+
+QUESTION_MARK = "?\n"
+"""How a message begins that wants a reply. The caller adds the reply to the argument, on a new line."""
+_NEW_SHEET, _LEAVE_OPEN = "Imported Rates", "0"
+_PROMPT_ROOM = 850
+"""An input box cuts its text at about 1,024 characters."""
+
+
+@dataclass(frozen=True)
+class Import:
+    """The first page is the one to show."""
+
+    pages: list[Page]
+    message: str
+
+
+def import_rates(
+    argument: str, grids: Sequence[Grid], sheet_names: Sequence[str], names: Mapping[str, str]
+) -> Import:
+    """`argument` is a file, then the replies so far. `names` are those of the review's sheets."""
+    file, *replies = argument.split("\n")
+    found, question = _read(file, replies)
+    if not found.names:
+        raise JelsError(f"{Path(file).name} holds no freight rates. Pick the carrier's rate sheet.")
+    book = book_so_far(found)
+    review = Review(found, book, [None] * len(book.tariffs))
+    if question or not book.tariffs:
+        nothing = f"Nothing was imported, since no tariff can be used yet. {quoted(names[REVIEW])} says why."
+        return Import([*review_pages(review, names, None)], _prompt(question) if question else nothing)
+    rates = rates_page(book, as_table=False)
+    rates.name = _free_name(sheet_names)
+    first, details = review_pages(review, names, rates.name)
+    warnings = len(warnings_of(review)) + len(found.open_questions)
+    to_check = f"the colours and {counted(warnings, 'warning')}" if warnings else "the colours"
+    paragraphs = [
+        f"Imported {counted(len(book.tariffs), 'tariff')} from {Path(file).name} to {quoted(rates.name)}."
+        + f" {len(book.spoiled):,} more cannot be used yet." * bool(book.spoiled),
+        _advice_on_lanes(grids, rates, book),
+        f"Check {to_check} on {quoted(first.name)}, then press Solve.",
+    ]
+    return Import([first, rates, details], "\n\n".join(filter(None, paragraphs)))
+
+
+def _read(file: str, replies: Sequence[str]) -> tuple[FoundRates, Question | None]:
+    """The rates after these replies, and the next question. A reply that is no choice is passed over."""
+    answers: dict[str, str] = {}
+    passed: set[str] = set()
+    # Only away from a sheet does a choice's key say which of the file's sheets it is about.
+    found = read_rate_files([file], ReadOptions(where="python"))
+    for reply in map(str.strip, replies):
+        if question := _next_question(found, passed):
+            choices = {str(number): choice for number, choice in enumerate(question.choices, 1)}
+            if reply in choices or reply == _LEAVE_OPEN:
+                passed.add(question.heading)
+            if reply in choices:
+                answers = merged(answers, choices[reply].answers)
+                found = read_rate_files([file], ReadOptions(answers=answers, where="python"))
+    question = _next_question(found, passed)
+    if found.questions or found.spoiled or found.unitless or found.notices:  # These may word a remedy.
+        found = read_rate_files([file], ReadOptions(answers=answers))
+    return replace(found, where="sheet"), question
+
+
+def _next_question(found: FoundRates, passed: set[str]) -> Question | None:
+    """The unit is asked for too, since nothing will ask once the tariffs are in our own columns."""
+    questions = [*found.open_questions, *found.for_weights_in("kg").open_questions]
+    return next((question for question in questions if question.heading not in passed), None)
+
+
+def _prompt(question: Question) -> str:
+    heading = question.heading[: _PROMPT_ROOM // 2]
+    room = (_PROMPT_ROOM - len(heading)) // max(len(question.choices), 1)
+    choices = [
+        f"{number}. {choice.meaning}{f': {choice.outcome}' * bool(choice.outcome)}"[:room]
+        for number, choice in enumerate(question.choices, 1)
+    ]
+    how = f"Type a number, or {_LEAVE_OPEN} to leave this open. Cancel imports nothing."
+    return QUESTION_MARK + "\n".join([heading, "", *choices, "", how])
+
+
+def _free_name(sheet_names: Sequence[str]) -> str:
+    taken = {name.casefold() for name in sheet_names}
+    candidates = (f"{_NEW_SHEET} {number}" if number > 1 else _NEW_SHEET for number in count(1))
+    return next(name for name in candidates if name.casefold() not in taken)
+
+
+def _advice_on_lanes(grids: Sequence[Grid], rates: Page, book: RateBook) -> str:
+    """Names are taken as Solve will read them, since other sheets of rates can change them."""
+
+    def read(sheets: Sequence[Grid]) -> FoundRates:
+        return rates_from(list(sheets), ReadOptions(), required=False, has_other_sheets=True)
+
+    try:
+        before = read(grids)
+        tariffs = (
+            read([Grid(rates.name, table_rows(rates)), *grids]).tariffs if before.names else book.tariffs
+        )
+    except JelsError:
+        return "Another sheet's rates could not be read. Press Check Inputs to see why."
+    if not tariffs or not (before.names or len(book.names) > 1):
+        return ""
+    advice = f"in the tariff column, such as {quoted(tariffs[0].name)}, or * for the cheapest."
+    if not before.names:
+        return f"Each lane must name its tariff {advice}"
+    others = listed([quoted(source.grid.name) for source in before.sources], "and", 3) or "another sheet"
+    return (
+        f"There are also rates on {others}, so each lane must name its tariff {advice} "
+        "If the older rates are not wanted, clear their rows."
+    )
