@@ -67,23 +67,17 @@ def _read(file: str, replies: Sequence[str]) -> tuple[FoundRates, Question | Non
     # Only away from a sheet does a choice's key say which of the file's sheets it is about.
     found = read_rate_files([file], ReadOptions(where="python"))
     for reply in map(str.strip, replies):
-        if question := _next_question(found, passed):
+        if question := found.next_question(passed):
             choices = {str(number): choice for number, choice in enumerate(question.choices, 1)}
             if reply in choices or reply == _LEAVE_OPEN:
                 passed.add(question.heading)
             if reply in choices:
                 answers = merged(answers, choices[reply].answers)
                 found = read_rate_files([file], ReadOptions(answers=answers, where="python"))
-    question = _next_question(found, passed)
+    question = found.next_question(passed)
     if found.questions or found.spoiled or found.unitless or found.notices:  # These may word a remedy.
         found = read_rate_files([file], ReadOptions(answers=answers))
     return replace(found, where="sheet"), question
-
-
-def _next_question(found: FoundRates, passed: set[str]) -> Question | None:
-    """The unit is asked for too, since nothing will ask once the tariffs are in our own columns."""
-    questions = [*found.open_questions, *found.for_weights_in("kg").open_questions]
-    return next((question for question in questions if question.heading not in passed), None)
 
 
 def _prompt(question: Question) -> str:

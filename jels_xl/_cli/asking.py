@@ -32,7 +32,7 @@ def read_and_ask(options: Namespace) -> FoundRates:
         reading = replace(reading, answer_file="")
         found = read_rate_files(files, reading)
     given, passed = reading.answers, set[str]()
-    while may_ask and os.path.isfile(files[0]) and (question := _next_question(found, passed)):
+    while may_ask and os.path.isfile(files[0]) and (question := found.next_question(passed)):
         passed.add(question.heading)
         if (choice := _ask(question)) and choice.answers:
             reading = replace(reading, answers=merged(reading.answers, choice.answers))
@@ -40,12 +40,6 @@ def read_and_ask(options: Namespace) -> FoundRates:
     if options.save_answers or reading.answers != given:
         _save(options.save_answers or saved.file_beside(files[0]), found)
     return found
-
-
-def _next_question(found: FoundRates, passed: set[str]) -> Question | None:
-    """The unit is asked for too, since any lane that names one will need it."""
-    questions = [*found.open_questions, *found.for_weights_in("kg").open_questions]
-    return next((question for question in questions if question.heading not in passed), None)
 
 
 def _ask(question: Question) -> Choice | None:

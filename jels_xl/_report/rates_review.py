@@ -83,9 +83,7 @@ def review_pages(review: Review, names: Mapping[str, str], rates_sheet: str | No
 
 def warnings_of(review: Review) -> list[str]:
     found = review.found
-    texts = [f"{why} Until then, {title_of(name)} cannot be used." for name, why in found.spoiled.items()] + [
-        notice.text for notice in found.notices
-    ]
+    texts = [notice.text for notice in (*found.faults(), *found.notices)]
     # In our own columns such weights are the lane's, and nothing would ask again.
     for origin in dict.fromkeys(found.unitless.values()):
         texts.append(

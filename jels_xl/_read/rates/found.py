@@ -1,7 +1,7 @@
 """The tariffs of a table, a sheet or several files, with all that the user should know about them."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -66,6 +66,18 @@ class FoundRates:
     def open_questions(self) -> list[Question]:
         return list({id(question): question for question in self.questions.values()}.values())
 
+    def next_question(self, passed: Collection[str]) -> Question | None:
+        """The first whose heading is not passed. The unit is asked for too, since a lane will need it."""
+        questions = [*self.open_questions, *self.for_weights_in("kg").open_questions]
+        return next((question for question in questions if question.heading not in passed), None)
+
+    def faults(self) -> list[Notice]:
+        # A remedy that ends in an option has no full stop, which would be copied with it.
+        reasons = {name: why if why.endswith(".") else f"{why} |" for name, why in self.spoiled.items()}
+        return [
+            Notice(f"{why} Until then, {title_of(name)} cannot be used.") for name, why in reasons.items()
+        ]
+
     def book(self) -> RateBook:
         """Raises QuestionError if every tariff waits for an answer."""
         if self.questions and not self.tariffs:
@@ -76,10 +88,6 @@ class FoundRates:
         )
 
     def warnings(self) -> list[Notice]:
-        faults = [
-            Notice(f"{why} Until then, {title_of(name)} cannot be used.")
-            for name, why in self.spoiled.items()
-        ]
         waiting = Counter(map(id, self.questions.values()))
         asked = [
             Notice(
@@ -88,7 +96,7 @@ class FoundRates:
             )
             for question in self.open_questions
         ]
-        return [*self.notices, *faults, *asked]
+        return [*self.notices, *self.faults(), *asked]
 
     def for_weights_in(self, unit: str | None, weight: float | None = None) -> "FoundRates":
         """These rates as a weight in this unit meets them: a tariff that names no unit is then a question."""
