@@ -8,7 +8,8 @@ import numpy as np
 
 from ..._errors import JelsError
 from ..._wording import nearest, quoted
-from ..arrays import Array, Index, Values, any_of
+from ..arrays import Array, Index, Values, any_of, spread
+from .prices import PriceBreaks, Tiers
 
 
 def _by_position(row: int, column: str) -> str:
@@ -21,6 +22,7 @@ class LaneTable:
 
     `rows` numbers the lanes as their source does, and survives `take`; `locate` turns one of them
     and a column into an address. `unread` holds, by that row, why a cell could not be read.
+    `carried` holds the user's other columns, by their headers, and `currency` is a sign or code.
     """
 
     numbers: dict[str, Array]
@@ -33,6 +35,9 @@ class LaneTable:
     volume_unit: str | None = None
     locate: Callable[[int, str], str] = _by_position
     unread: dict[int, str] = field(default_factory=dict)
+    price_breaks: PriceBreaks | None = None
+    carried: dict[str, Array] = field(default_factory=dict)
+    currency: str | None = None
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -49,6 +54,17 @@ class LaneTable:
     def value(self, name: str, position: int) -> float:
         return float(self.numbers[name][position]) if name in self.numbers else np.nan
 
+    def column(self, name: str, blank: float = np.nan) -> Array:
+        return spread(self.get(name, blank), len(self))
+
+    @property
+    def has_terms(self) -> bool:
+        """Whether the value of a lot can change what is allowed, or what it costs."""
+        return bool(self.price_breaks or {"min_order_value", "free_freight_from"} & self.numbers.keys())
+
+    def tiers(self) -> Tiers:
+        return Tiers.of(self.column("unit_price"), self.price_breaks)
+
     def place(self, position: int, column: str) -> str:
         return self.locate(int(self.rows[position]), column)
 
@@ -59,6 +75,8 @@ class LaneTable:
             rows=self.rows[index],
             names=None if self.names is None else self.names[index],
             tariff_codes=None if self.tariff_codes is None else self.tariff_codes[index],
+            price_breaks=self.price_breaks and self.price_breaks.take(index),
+            carried={name: values[index] for name, values in self.carried.items()},
         )
 
     def repeated(self, position: int, count: int) -> Self:
