@@ -16,10 +16,11 @@ from ._model.analyses.results import Results, cost_lanes, solve_lanes
 from ._model.analyses.sensitivity import sensitivity_of
 from ._model.analyses.walkthrough import derivatives_of, steps_of
 from ._model.arrays import Array
-from ._model.fields import LANE_FIELD, LANE_RULES, REQUIRED
+from ._model.fields import LANE_FIELD, LANE_RULES
 from ._model.freight.book import RateBook
 from ._model.freight.rating import Freight, curve_at, describe_rates, estimate_at, rate_weight
 from ._model.freight.tariff import Tariff
+from ._model.lanes.checks import missing_columns
 from ._model.lanes.table import LaneTable, coded
 from ._model.solvers.policies import Method, method_named
 from ._model.table import Table, texts
@@ -67,6 +68,12 @@ class _LaneColumns(TypedDict, total=False):
     demand_sd: _Numbers
     lead_time_days: _Numbers
     service_level: _Numbers
+    unit_price: _Numbers
+    carrying_rate: _Numbers
+    price_breaks: str | Sequence[str | None] | None
+    price_break_kind: str | Sequence[str | None] | None
+    min_order_value: _Numbers
+    free_freight_from: _Numbers
 
 
 class Lanes:
@@ -89,7 +96,7 @@ class Lanes:
     ) -> None:
         check_units(weight_unit, distance_unit)
         arrays = {name: _column(name, values) for name, values in columns.items() if values is not None}
-        if missing := [name for name in REQUIRED if name not in arrays]:
+        if missing := missing_columns(arrays):
             raise JelsError(f"The lanes have no {listed(missing)}. Give every required column.")
         sizes = {len(values) for values in arrays.values()} - {1}
         count = max(sizes, default=1)
@@ -101,9 +108,13 @@ class Lanes:
         arrays = {name: v if len(v) == count else v.repeat(count) for name, v in arrays.items()}
         names, tariffs = arrays.pop("lane", None), arrays.pop("tariff", None)
         tariff_texts, codes = (("",), None) if tariffs is None else coded(tariffs.tolist())
-        self._table = LaneTable(
-            arrays, np.arange(count), names, tariff_texts, codes, weight_unit, distance_unit
-        )
+        written, kinds = arrays.pop("price_breaks", None), arrays.pop("price_break_kind", None)
+        table = LaneTable(arrays, np.arange(count), names, tariff_texts, codes, weight_unit, distance_unit)
+        if written is not None:
+            from ._read.lanes.price_breaks import with_price_breaks
+
+            table = with_price_breaks(table, written.tolist(), None if kinds is None else kinds.tolist())
+        self._table = table
 
     def __len__(self) -> int:
         return len(self._table)

@@ -12,13 +12,13 @@ import numpy as np
 from .._errors import JelsError
 from .._model.analyses.alternatives import alternatives_of
 from .._model.analyses.negotiation import compare_lanes
-from .._model.analyses.results import cost_lanes, solve_lanes
+from .._model.analyses.results import FIRST_RESULT_KEYS, cost_lanes, solve_lanes
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.fields import LANE_FIELD, RATE_FIELD
 from .._model.freight.rating import curve_at, describe_rates, estimate_at, rate_weights
 from .._model.solvers.policies import Method, joint_policies, method_named
-from .._model.table import Table
+from .._model.table import Table, subset
 from .._read.arguments import argument, input_names, step_sizes, unit_named
 from .._read.cells.grid import Grid, is_blank, refuse_broken, text_of
 from .cells import LONGEST_TEXT, VALUE_ERROR, Rows, all_cells, grid_of, number_column, only_cell, table_rows
@@ -144,7 +144,9 @@ _function("JELS_JTC", "The joint total cost per year of the best policy, for eac
 @_function("JELS_SOLVE", "The whole result table, with headers: one row for each lane.")
 def _solve(lanes: Grid, rates: Grid | None = None, method: Grid | None = None) -> Rows:
     given = Ranges.trusted(lanes, rates)
-    return given.aligned_table(solve_lanes(given.lanes, given.book, _method(method)))
+    return given.aligned_table(
+        subset(solve_lanes(given.lanes, given.book, _method(method)), FIRST_RESULT_KEYS)
+    )
 
 
 @_function("JELS_COST", "The joint total cost per year of a given q and m.")
@@ -197,7 +199,7 @@ def _estimate(
 def _check(lanes: Grid, rates: Grid | None = None) -> Rows:
     try:
         given = Ranges.read(lanes, rates)
-        faults = list(joint_policies(given.lanes, given.book).faults.values())
+        faults = list(joint_policies(given.lanes, given.book).failures.values())
         lines = faults + [notice.text for notice in given.notices if notice.serious] or ["OK"]
         lines += [f"Warning: {notice.text}" for notice in given.notices if not notice.serious]
     except JelsError as error:

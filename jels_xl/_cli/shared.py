@@ -12,7 +12,7 @@ from .._errors import JelsError, Notice
 from .._model.analyses.results import Results, solve_lanes
 from .._model.freight.book import RateBook
 from .._model.solvers.policies import Progress
-from .._model.table import OK, Table
+from .._model.table import Table, failures
 from .._read.answers import checked
 from .._read.arguments import terms_from
 from .._read.inputs import Inputs, check_mapping, read_inputs
@@ -132,7 +132,7 @@ def show(table: Table, format: str | None, readable: Callable[[], Iterable[str]]
 
 def exit_code(table: Table, options: Namespace) -> int:
     """1 if some lanes failed. Unless they are already on the screen, they are listed as well."""
-    failed = (table["status"] != OK).nonzero()[0].tolist()
+    failed = failures(table).nonzero()[0].tolist()
     if options.format in _FORMATS or (options.lane and len(table) > 1):
         warn([Notice(table["status"][row]) for row in failed], "lane failed")
     return 1 if failed else 0

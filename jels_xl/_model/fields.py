@@ -49,6 +49,7 @@ class Group(Enum):
     LIMITS = "Limits"
     SHORTAGE = "Shortages and quality"
     UNCERTAINTY = "Uncertain demand"
+    PRICES = "Prices and the supplier's terms"
     BAND = "Band"
     TERM = "Terms"
 
@@ -81,30 +82,34 @@ class Field:
 LANE_FIELDS = (
     Field("lane", "Lane", Group.NAME, None, "Any name for this item, vendor and buyer.",
           aliases="name|lane name|lane id|item|item name|sku|product|part|part number|id|scenario"),
-    Field("demand", "Annual demand", Group.CORE, POSITIVE, "Units that the buyer uses in a year.",
+    Field("demand", "Annual demand", Group.CORE, POSITIVE, (
+"Units that the buyer uses in a year. "
+    "An item with 0 is listed, and not solved."
+),
           "units/year", "D", "yearly demand|demand rate|annual usage|annual volume", required=True),
     Field("production_rate", "Production rate", Group.CORE, POSITIVE,
-          "Units that the vendor would make in a year of running without a stop. More than demand.",
-          "units/year", "P", "annual production rate|annual production|production|production capacity",
-          required=True),
+          "Units that the vendor would make in a year of running without a stop. More than demand. "
+          "With all four of the vendor's figures blank, the lane is the buyer's alone.",
+          "units/year", "P", "annual production rate|annual production|production|production capacity"),
     Field("setup_cost", "Setup cost", Group.CORE, NOT_NEGATIVE, "What the vendor pays to start a batch.",
-          "$/batch", "S", "setup|vendor setup cost|changeover cost", required=True),
+          "$/batch", "S", "setup|vendor setup cost|changeover cost"),
     Field("order_cost", "Order cost", Group.CORE, NOT_NEGATIVE,
           "What the buyer pays to order and receive each delivery.",
           "$/delivery", "A", "ordering cost|buyer order cost|buyer ordering cost", required=True),
     Field("buyer_holding_cost", "Buyer holding cost", Group.CORE, POSITIVE,
-          "What it costs the buyer to hold one unit for a year, in money.", "$/unit/year", "Hb",
-          "buyer holding|buyers holding cost|holding cost buyer|buyer carrying cost", required=True),
+          "What it costs the buyer to hold one unit for a year, in money. Blank: price × carrying rate.",
+          "$/unit/year", "Hb",
+          "buyer holding|buyers holding cost|holding cost buyer|buyer carrying cost"),
     Field("vendor_holding_cost", "Vendor holding cost", Group.CORE, NOT_NEGATIVE,
           "What it costs the vendor to hold one unit for a year. 0 only when the setup cost is 0.",
           "$/unit/year", "Hv", "vendor holding|vendors holding cost|holding cost vendor|"
-          "supplier holding cost|vendor carrying cost", required=True),
+          "supplier holding cost|vendor carrying cost"),
     Field("shipment_cost", "Shipment cost", Group.CORE, NOT_NEGATIVE,
           "What the vendor pays to prepare each delivery, freight aside.", "$/delivery", "F0",
-          "fo|fixed shipment cost|fixed transport cost|fixed transportation cost", required=True),
+          "fo|fixed shipment cost|fixed transport cost|fixed transportation cost"),
     Field("unit_weight", "Unit weight", Group.FREIGHT, POSITIVE,
           "Shipping weight of one unit. To work in kg, change the unit in the header.",
-          "{weight}", "w", "weight|item weight|part weight|weight per unit", required=True),
+          "{weight}", "w", "weight|item weight|part weight|weight per unit"),
     Field("tariff", "Tariff", Group.FREIGHT, None,
           'A name from the freight rates; blank when there is only one. "Road; Air", or * for all, '
           "picks the cheapest.", aliases="tariffs|tariff name|carrier|freight class|class|zone"),
@@ -121,10 +126,11 @@ LANE_FIELDS = (
           "A full truck's price, divided by its weight and by the distance.",
           "$/{weight}/{distance}", "Fx", "ftl rate|tl rate|full truckload rate"),
     Field("current_lot", "Current lot", Group.TODAY, WHOLE,
-          "Units in each delivery today. With the next column, gives the saving over today.",
+          "Units in each delivery today. Gives the saving over today.",
           "units", aliases="current lot size|current delivery lot|current order quantity|current q"),
     Field("current_deliveries", "Current deliveries", Group.TODAY, WHOLE,
-          "Deliveries from each batch today.", "per batch", aliases="current shipments|current m"),
+          "Deliveries from each batch today. Blank: the vendor's best for that lot.", "per batch",
+          aliases="current shipments|current m"),
     Field("pack_size", "Pack size", Group.LIMITS, WHOLE, "A delivery is a whole number of these packs.",
           "units", aliases="pack|case pack|units per pack|order multiple|lot multiple", neutral=1),
     Field("min_lot", "Minimum lot", Group.LIMITS, NOT_NEGATIVE, "The smallest delivery allowed.",
@@ -160,6 +166,21 @@ LANE_FIELDS = (
           Rule("a share from 50% to below 100%", 0.5, BELOW_ONE, share=True),
           "The chance of not running out before a delivery arrives.",
           "share", aliases="cycle service level"),
+    Field("unit_price", "Unit price", Group.PRICES, POSITIVE,
+          "What the buyer pays for one unit, below any price break.", "$/unit"),
+    Field("carrying_rate", "Carrying rate", Group.PRICES,
+          Rule("a share above 0, up to 1,000%", SMALLEST_NUMBER, 10, share=True),
+          "A year's holding cost as a share of the price paid. Used where buyer holding cost is blank.",
+          "share"),
+    Field("price_breaks", "Price breaks", Group.PRICES, None,
+          'From each quantity in one delivery, its price: "400: 0.72; 800: 0.68".'),
+    Field("price_break_kind", "Price break kind", Group.PRICES, None,
+          '"all units", or "incremental" if only the units past a break get its price. Blank: all units.'),
+    Field("min_order_value", "Minimum order value", Group.PRICES, NOT_NEGATIVE,
+          "The least value of goods in a delivery.", "$/delivery", neutral=0),
+    Field("free_freight_from", "Free freight from", Group.PRICES, NOT_NEGATIVE,
+          "The value of goods from which the vendor pays the freight. "
+          "0 for a delivered price.", "$/delivery"),
 )
 
 RATE_FIELDS = (
@@ -217,5 +238,8 @@ LANE_FIELD = {field.name: field for field in LANE_FIELDS}
 RATE_FIELD = {field.name: field for field in RATE_FIELDS}
 LANE_RULES = {field.name: field.rule for field in LANE_FIELDS if field.rule}
 REQUIRED = tuple(field.name for field in LANE_FIELDS if field.required)
+VENDOR_INPUTS = ("production_rate", "setup_cost", "vendor_holding_cost", "shipment_cost")
+PAPER_INPUTS = tuple(field.name for field in LANE_FIELDS[1:9])
 ESTIMATE_INPUTS = ("distance", "ltl_factor", "truckload_rate", "truck_capacity")
-OPTION_FIELDS = tuple(f for f in LANE_FIELDS if f.group in (Group.LIMITS, Group.SHORTAGE, Group.UNCERTAINTY))
+_OPTIONS = (Group.LIMITS, Group.SHORTAGE, Group.UNCERTAINTY, Group.PRICES)
+OPTION_FIELDS = tuple(field for field in LANE_FIELDS if field.group in _OPTIONS)

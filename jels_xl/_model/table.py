@@ -10,7 +10,8 @@ from .arrays import Array
 
 Kind: TypeAlias = Literal["text", "count", "money", "number", "rate", "percent", "flag"]
 Value: TypeAlias = str | int | float | bool | None
-OK = "OK"
+OK, NO_DEMAND = "OK", "No demand"
+"""The statuses that are no failure."""
 
 
 @dataclass(frozen=True)
@@ -94,6 +95,12 @@ def subset(table: Table, keys: Sequence[str], rows: slice | Array = slice(None))
 
 def texts(values: Iterable[str | None]) -> Array:
     return np.array(list(values), object)
+
+
+def failures(table: Table) -> Array:
+    status = table["status"]
+    failed: Array = (status != OK) & (status != NO_DEMAND)
+    return failed
 
 
 def statuses(count: int, faults: Mapping[int, str]) -> Array:

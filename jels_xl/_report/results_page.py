@@ -98,7 +98,12 @@ def _policies(page: Page, study: Study) -> None:
     for name, policies in [(first, solution.best), *rivals]:
         if policies and policies.solved[study.picked]:
             policy = policies.of(study.picked)
-            words = advice(policy["delivery_lot"], policy["days_between_deliveries"], policy["batch_size"])
+            words = advice(
+                policy["delivery_lot"],
+                policy["days_between_deliveries"],
+                policy["batch_size"],
+                policy["buyer_alone"],
+            )
             saving = None if name == first else policy["total_cost"] - best["total_cost"]
             row = [name, words, *(policy[key] for key in MAIN_FIGURES), saving]
             page.cells(row, list(map(styles.strong, looks)) if name == first else looks)

@@ -5,7 +5,7 @@ from math import inf
 from typing import Any
 
 from .._model.analyses.results import RESULT_LABELS
-from .._model.fields import ESTIMATE_INPUTS, LANE_FIELD, REQUIRED
+from .._model.fields import ESTIMATE_INPUTS, LANE_FIELD, PAPER_INPUTS
 from .._model.freight.tariff import Span, Tariff
 from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS, Flow
 from .._model.solvers.routes import NO_LIMIT
@@ -18,7 +18,7 @@ from .styles import CELL
 TYPED_ROWS = (5, 6)
 """The rows of q and m: the reader's in column B, and the optimum's in column C."""
 _COVERED = {
-    *REQUIRED, *ESTIMATE_INPUTS, "current_lot", "current_deliveries", "pack_size", "min_lot", "max_lot",
+    *PAPER_INPUTS, *ESTIMATE_INPUTS, "current_lot", "current_deliveries", "pack_size", "min_lot", "max_lot",
     "max_trucks", "unit_volume", "truck_volume", "weight_per_volume", "backorder_cost", "defect_rate",
     "inspection_cost", "defect_cost", "demand_sd", "lead_time_days", "service_level",
 }  # fmt: skip
@@ -143,7 +143,7 @@ def _costs(sheet: _Sheet, study: Study, given: dict[str, float], optimum: dict[s
         ["Cost per year", "Yours", "Optimum", "Difference"], [CELL["text"], *[CELL["money"]] * 3]
     )
     for party, components in (("Vendor", VENDOR_COMPONENTS), ("Buyer", BUYER_COMPONENTS)):
-        used = [key for key in components if formulas[key]]
+        used = [key for key in components if formulas.get(key)]
         for key in used:
             cost(key, RESULT_LABELS[key], str(formulas[key]))
         cost(f"{party.lower()}_cost", party, f"SUM({{{used[0]}}}:{{{used[-1]}}})", strong=True)

@@ -65,13 +65,13 @@ def test_a_name_cannot_steer_the_terminal(jels):
 def test_many_lanes_get_a_summary_with_the_largest_savings_first(jels, rates_csv):
     today = [{"lane": f"q{q}", "current_lot": q, "current_deliveries": 4} for q in (397, 100, 454)]
     out = jels(
-        "solve", write_csv("in.csv", lane_rows(*today, {"lane": "Bad", "demand": 0})), "--rates", rates_csv
+        "solve", write_csv("in.csv", lane_rows(*today, {"lane": "Bad", "demand": -1})), "--rates", rates_csv
     ).out
     totals, _, rest = out.partition("Summary")[2].partition("Largest savings over today")
     savings, _, attention = rest.partition("Lanes that need attention: 1")
     assert f"{3 * 66_757.97357:,.2f}" in totals
     assert [line.split()[0] for line in savings.strip().splitlines()[2:]] == ["q100", "q397"]
-    assert "Bad: in.csv, cell B5: demand is 0" in attention
+    assert "Bad: in.csv, cell B5: demand is -1" in attention
 
 
 @pytest.mark.parametrize("link", [None, os.link, os.symlink])

@@ -180,5 +180,5 @@ def test_todays_policy():
     results = jels.solve(
         example(current_lot=[397, 3000, 397, None], current_deliveries=[4, 1, None, None]), TABLE_I
     )
-    assert [result.saving_over_current for result in results] == [cents(1032.03), None, None, None]
-    assert [bool(result.note) for result in results] == [False, True, True, False]
+    assert [result.saving_over_current for result in results] == [cents(1032.03), None, cents(1032.03), None]
+    assert [bool(result.note) for result in results] == [False, True, False, False]

@@ -83,10 +83,12 @@ def test_m_is_one_when_b_is_not_positive():
     assert steps(vendor_holding_cost=200)["m*"] == 1
 
 
-@pytest.mark.parametrize("name", [field.name for field in OPTION_FIELDS])
+@pytest.mark.parametrize(
+    "name", [f.name for f in OPTION_FIELDS if f.rule and f.name not in ("unit_price", "carrying_rate")]
+)
 def test_no_option_is_ignored(name):
     value = 0.6 if name in ("defect_rate", "service_level") else 48
-    lanes = example(**{name: value})
+    lanes = example(unit_price=180, **{name: value})
     result = jels.solve(lanes, TABLE_I, "paper").records()[0]
     assert name in result["status"]
     assert result["total_cost"] is None

@@ -3,6 +3,7 @@
 A tariff here is a dictionary: `bands` in order, each with `low`, `high` and its prices, and terms.
 """
 
+import functools
 import math
 from fractions import Fraction
 from statistics import NormalDist
@@ -67,7 +68,14 @@ class Case:
     """One lane on one tariff."""
 
     def __init__(self, lane, tariff):
-        self.lane = {key: exact(value) for key, value in lane.items() if value is not None}
+        texts = ("price_breaks", "price_break_kind")
+        self.lane = {
+            key: exact(value) for key, value in lane.items() if value is not None and key not in texts
+        }
+        pairs = (pair.split(":") for pair in (lane.get("price_breaks") or "").split(";") if pair)
+        self.breaks = sorted((Fraction(quantity), Fraction(price)) for quantity, price in pairs)
+        self.incremental = lane.get("price_break_kind") == "incremental"
+        self.alone = "production_rate" not in self.lane
         self.tariff = tariff or estimate(lane)
         get = self.lane.get
         self.billed = max(get("unit_weight"), get("unit_volume", 0) * get("weight_per_volume", 0))
@@ -84,8 +92,26 @@ class Case:
     def lots(self):
         get = self.lane.get
         most = min(self.truck * get("max_trucks", 1), get("max_lot", math.inf))
-        return [q for q in range(1, int(most) + 1) if q >= get("min_lot", 0) and q % get("pack_size", 1) == 0]
+        lots = [q for q in range(1, int(most) + 1) if q >= get("min_lot", 0) and q % get("pack_size", 1) == 0]
+        return [q for q in lots if self.value(q) >= get("min_order_value", 0)]
 
+    def value(self, q):
+        """Of the goods in one delivery."""
+        price, value, paid_for = self.lane.get("unit_price", 0), 0, 0
+        for quantity, lower in self.breaks:
+            if q >= quantity:
+                if self.incremental:
+                    value, paid_for = value + (quantity - paid_for) * price, quantity
+                price = lower
+        return value + (q - paid_for) * price
+
+    def goods(self, q):
+        return self.shipped / q * self.value(q)
+
+    def is_free(self, q):
+        return self.value(q) >= self.lane.get("free_freight_from", math.inf)
+
+    @functools.cache  # noqa: B019
     def freight(self, q):
         full, rest = divmod(q, self.truck)
         loads = [(full, self.truck), (1 if rest else 0, rest)]
@@ -94,7 +120,7 @@ class Case:
 
     def buyer(self, q):
         get = self.lane.get
-        holding = effective = get("buyer_holding_cost")
+        holding = effective = get("buyer_holding_cost") or get("carrying_rate") * self.value(q) / q
         if get("backorder_cost"):
             effective = holding * get("backorder_cost") / (holding + get("backorder_cost"))
         transit = exact(self.tariff.get("transit_days", 0))
@@ -103,7 +129,7 @@ class Case:
             lead = (get("lead_time_days", 0) + transit) / 365
             safety = Fraction(NormalDist().inv_cdf(get("service_level")) * get("demand_sd") * math.sqrt(lead))
         return (
-            self.shipped / q * (get("order_cost") + self.freight(q))
+            self.shipped / q * (get("order_cost") + (0 if self.is_free(q) else self.freight(q)))
             + q * self.good / 2 * effective
             + self.shipped * get("inspection_cost", 0)
             + holding * (get("demand") * transit / 365 + safety)
@@ -111,10 +137,12 @@ class Case:
 
     def vendor(self, q, m):
         get = self.lane.get
+        if self.alone:
+            return 0
         r = self.shipped / get("production_rate")
         return (
             self.shipped * get("setup_cost") / (q * m)
-            + self.shipped * get("shipment_cost") / q
+            + self.shipped * (get("shipment_cost") + (self.freight(q) if self.is_free(q) else 0)) / q
             + Fraction(q, 2) * (m * (1 - r) - 1 + 2 * r) * get("vendor_holding_cost")
             + self.shipped * (1 - self.good) * get("defect_cost", 0)
         )
@@ -133,10 +161,10 @@ class Case:
         return low
 
     def policies(self):
-        """(total, q, m) for every allowed q, with its best m."""
+        """(total, q, m) for every allowed q, with its best m. A buyer alone counts the goods too."""
         for q in self.lots():
             m = self.best_deliveries(q)
-            yield self.vendor(q, m) + self.buyer(q), q, m
+            yield self.vendor(q, m) + self.buyer(q) + (self.goods(q) if self.alone else 0), q, m
 
     def optimum(self):
         return min(self.policies(), default=None)

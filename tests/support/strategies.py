@@ -87,3 +87,22 @@ def lanes_with_options(draw):
         }
     )
     return lane | draw(st.one_of(st.just({}), shortage, uncertainty))
+
+
+@st.composite
+def lanes_with_prices(draw):
+    """With or without a vendor, at a holding cost or a rate, with any of the supplier's terms."""
+    lane = draw(lanes_with_options())
+    if draw(st.booleans()):
+        lane |= dict.fromkeys(("production_rate", "setup_cost", "vendor_holding_cost", "shipment_cost"))
+    prices = sorted(draw(st.lists(decimals(1, 40, 1), min_size=1, max_size=4)), reverse=True)
+    quantities = sorted(draw(st.sets(st.integers(2, 90), min_size=len(prices) - 1, max_size=len(prices) - 1)))
+    lane["unit_price"] = prices[0]
+    lane["price_breaks"] = "; ".join(f"{q}: {price}" for q, price in zip(quantities, prices[1:], strict=True))
+    lane["price_break_kind"] = draw(st.sampled_from(["all units", "incremental"]))
+    if draw(st.booleans()) and not (lane["price_break_kind"] == "incremental" and "backorder_cost" in lane):
+        lane |= {"buyer_holding_cost": None, "carrying_rate": draw(decimals(0.05, 0.9, 2))}
+    worth = st.builds(lambda price, q: round(price * q, 1), st.sampled_from(prices), st.integers(0, 80))
+    return lane | draw(
+        st.fixed_dictionaries({}, optional={"min_order_value": worth, "free_freight_from": worth})
+    )

@@ -13,9 +13,9 @@ from ..freight.tariff import Tariff
 from ..lanes.checks import check_lanes
 from ..lanes.table import LaneTable
 from ..solvers.policies import Policies, given_policies, joint_policies, policies_with_deliveries
-from ..solvers.routes import Choices, Routes, routes_of
+from ..solvers.routes import NO_LIMIT, Choices, Routes, routes_of
 from ..table import Column, Table, Value, table_of
-from .results import advice
+from .results import NO_FREIGHT, advice, with_landed_cost
 
 _NEARBY = 3
 ALTERNATIVE_COLUMNS = (
@@ -63,7 +63,7 @@ class ChosenRoute:
         """Each band of the tariff in words, with the most units that it takes."""
         route, tariff = self.route, self.tariff
         if tariff is None:
-            return [("one truck", float(route.truck[0]))]
+            return [("one truck", float(route.truck[0]))] if route.truck[0] < NO_LIMIT else []
         ends = []
         for span in tariff._schedule.spans:
             last = units_within(span.high * (1 - 2e-14 * span.high_open), route.weight[0])
@@ -94,6 +94,8 @@ def alternatives_of(lanes: LaneTable, book: RateBook, position: int) -> Table:
         ([f"m = {count:,.0f}" for count in nearby], by_deliveries),
         _best_by_band(chosen),
     ]
+    if chosen.policy["buyer_alone"]:
+        del groups[1]
     found: dict[tuple[float, ...], tuple[list[str], dict[str, float]]] = {}
     for reasons, policies in groups:
         for i in np.flatnonzero(policies.solved).tolist():
@@ -101,8 +103,11 @@ def alternatives_of(lanes: LaneTable, book: RateBook, position: int) -> Table:
             key = (policy["delivery_lot"], policy["deliveries"], policy["tariff"])
             found.setdefault(key, ([], policy))[0].append(reasons[i])
     optimum, *others = found.values()
-    others.sort(key=lambda entry: entry[1]["total_cost"])
-    return table_of(ALTERNATIVE_COLUMNS, [_row(chosen, *entry) for entry in (optimum, *others)])
+    others.sort(key=lambda entry: entry[1]["goal_cost"])
+    return table_of(
+        with_landed_cost(ALTERNATIVE_COLUMNS, chosen.policy),
+        [_row(chosen, *entry) for entry in (optimum, *others)],
+    )
 
 
 def _best_by_band(chosen: ChosenRoute) -> tuple[list[str], Policies]:
@@ -112,9 +117,11 @@ def _best_by_band(chosen: ChosenRoute) -> tuple[list[str], Policies]:
     for words, last in chosen.band_ends():
         ranges.append((words, first, last))
         first = max(first, last + 1)
+    ranges += _price_ranges(lane)
     trucks, truck = int(chosen.policy["trucks"]), float(route.truck[0])
     for count in range(max(2, trucks - _NEARBY), trucks + _NEARBY + 1):
         ranges.append((f"{count:,} trucks", (count - 1) * truck + 1, count * truck))
+    ranges = ranges or [("any lot", 1.0, np.inf)]
     reasons, lows, highs = zip(*ranges, strict=True)
     high = np.minimum(highs, route.high[0])
     bounded = lane.repeated(0, len(ranges)).changed(
@@ -125,25 +132,48 @@ def _best_by_band(chosen: ChosenRoute) -> tuple[list[str], Policies]:
     return list(reasons), joint_policies(bounded, chosen.book, explain=False)
 
 
+def _price_ranges(lane: LaneTable) -> list[tuple[str, float, float]]:
+    tiers = lane.tiers()
+    bounds = zip(tiers.price[0].tolist(), tiers.first[0].tolist(), tiers.last[0].tolist(), strict=True)
+    ranges = [
+        (f"the price of {figure(price)}", first, last) for price, first, last in bounds if first < np.inf
+    ]
+    return [
+        *(ranges if len(ranges) > 1 else []),
+        *[("free freight", lot, np.inf) for lot in _free_lots(lane)],
+    ]
+
+
+def _free_lots(lane: LaneTable) -> list[float]:
+    amount = lane.value("free_freight_from", 0)
+    return [float(lane.tiers().first_lot_worth(amount, np.ones(1), 1)[0])] if amount > 0 else []
+
+
 def _row(chosen: ChosenRoute, reasons: list[str], policy: dict[str, float]) -> dict[str, Value]:
-    least = chosen.policy["total_cost"]
-    extra = max(policy["total_cost"] - least, 0)
+    least = chosen.policy["goal_cost"]
+    extra = max(policy["goal_cost"] - least, 0)
     return dict[str, Value](policy) | {
         "lane": chosen.lane.label(0),
         "best_for": reasons[0] if reasons[0] == "the optimum" else "; ".join(reasons),
-        "advice": advice(policy["delivery_lot"], policy["days_between_deliveries"], policy["batch_size"]),
-        "tariff": chosen.book.named(np.array([policy["tariff"]]))[0],
+        "advice": advice(
+            policy["delivery_lot"],
+            policy["days_between_deliveries"],
+            policy["batch_size"],
+            policy["buyer_alone"],
+        ),
+        "tariff": NO_FREIGHT if policy["no_freight"] else chosen.book.named(np.array([policy["tariff"]]))[0],
         "extra_cost": extra,
         "relative_extra": extra / least,
     }
 
 
 def cost_by_lot(chosen: ChosenRoute, first: float, last: float, marked: list[float]) -> tuple[Array, Array]:
-    """Lots across a range, with both sides of each change of price, and their cost at the best m."""
+    """Lots across a range, with both sides of each change of price, and their goal's cost at the best m."""
     truck = float(chosen.route.truck[0])
     loaded = np.arange(min(np.ceil(last / truck), 20))[:, None] * truck
-    ends = (loaded + chosen.piece_ends()).ravel()
+    steps = np.array([*chosen.lane.tiers().first[0, 1:], *_free_lots(chosen.lane)]) - 1
+    ends = np.concatenate([(loaded + chosen.piece_ends()).ravel(), steps])
     lots = np.concatenate([np.rint(np.linspace(first, last, 160)), ends, ends + 1, marked])
     lots = np.unique(lots[(lots >= max(first, 1)) & (lots <= last)])
-    costs = given_policies(chosen.lane.repeated(0, len(lots)), chosen.book, lots, None)["total_cost"]
+    costs = given_policies(chosen.lane.repeated(0, len(lots)), chosen.book, lots, None)["goal_cost"]
     return lots[~np.isnan(costs)], costs[~np.isnan(costs)]

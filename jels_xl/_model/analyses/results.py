@@ -1,7 +1,7 @@
 """The result table of `solve` and `cost`. Comparisons and wording are worked out when first read."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field, fields
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import MISSING, dataclass, field, fields
 from functools import cached_property
 from typing import Any
 
@@ -15,11 +15,19 @@ from ..freight.book import RateBook
 from ..lanes.table import LaneTable
 from ..solvers.policies import Method, Policies, Progress, given_policies, joint_policies
 from ..table import OK, Column, Kind, Table, records_of, statuses, texts
-from .binding import binding_limits
+from .binding import Limits, binding_limits
+from .terms import Step, terms_in_words, terms_of
+
+BOTH, BUYER_ALONE, NO_FREIGHT = "vendor and buyer", "buyer alone", "no freight"
 
 
 def _column(label: str, kind: Kind, meaning: str) -> Any:
     return field(metadata={"label": label, "kind": kind, "meaning": meaning})
+
+
+def _added(label: str, kind: Kind, meaning: str) -> Any:
+    """A column that the first release did not have, so that `Result(...)` and JELS_SOLVE do without it."""
+    return field(default=None, metadata={"label": label, "kind": kind, "meaning": meaning})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +35,7 @@ class Result:
     """One lane's policy and its yearly costs. This is also the one list of result columns."""
 
     lane: str = _column("Lane", "text", "The lane's name, or its number")
-    status: str = _column("Status", "text", "OK, or what is wrong and where")
+    status: str = _column("Status", "text", "OK, No demand, or what is wrong and where")
     delivery_lot: int = _column("Delivery lot q", "count", "Units in each delivery")
     deliveries: int = _column("Deliveries m", "count", "Deliveries from each batch")
     batch_size: int = _column("Batch Q", "count", "Units in each batch, q × m")
@@ -38,7 +46,7 @@ class Result:
     total_cost: float = _column("Total cost per year", "money", "On the tariff where there is one")
     advice: str = _column("What to do", "text", "The policy in words")
     days_between_deliveries: float = _column("Days between deliveries", "number", "Of 365 in a year")
-    tariff: str = _column("Tariff", "text", 'Its name; "tariff" if it has none; or "estimate"')
+    tariff: str = _column("Tariff", "text", 'Its name; "tariff" if it has none; "estimate"; or "no freight"')
     shipping: str = _column("Goes as", "text", "own weight, over-declared, full trucks, or a mix")
     billed_weight: float = _column("Billed weight", "number", "In the lane's unit of weight")
     trucks: int = _column("Trucks", "count", "In each delivery")
@@ -58,7 +66,7 @@ class Result:
     reorder_point: float | None = _column(
         "Reorder point", "number", "Order when stock plus open orders, less backlog, falls to this"
     )
-    binding_limit: str | None = _column("Binding limit", "text", "The limits that raise the cost")
+    binding_limit: str | None = _column("Binding limit", "text", "The limits that make up limit_cost")
     limit_cost: float | None = _column("Cost of limits per year", "money", "The saving without them")
     runner_up: str | None = _column("Runner-up tariff", "text", "The next best of the lane's tariffs")
     runner_up_extra_cost: float | None = _column("Runner-up costs extra", "money", "At its own best policy")
@@ -66,12 +74,29 @@ class Result:
     paper_deliveries: int | None = _column("Paper's m", "count", "Likewise")
     paper_cost: float | None = _column("Paper's cost per year", "money", "On the same tariff")
     saving_over_paper: float | None = _column("Saving over paper", "money", "paper_cost − total_cost")
-    current_cost: float | None = _column("Today's cost per year", "money", "Of current_lot and its m")
-    saving_over_current: float | None = _column("Saving over today", "money", "current_cost − total_cost")
+    current_cost: float | None = _column(
+        "Today's cost per year", "money", "Of current_lot; landed, for a buyer alone"
+    )
+    saving_over_current: float | None = _column(
+        "Saving over today", "money", "current_cost less the same of the policy"
+    )
     note: str | None = _column("Note", "text", "Anything else that deserves a look")
+    purchase_cost: float | None = _added("Goods per year", "money", "At the price paid for the lot")
+    landed_cost: float | None = _added("Landed cost per year", "money", "total_cost + purchase_cost")
+    vendor_freight: float | None = _added("Freight paid by vendor", "money", "Vendor: where freight is free")
+    parties: str | None = _added("Planned for", "text", f'"{BOTH}", or "{BUYER_ALONE}"')
+    price_break_saving: float | None = _added("Price break saves", "money", "Over the best lot below it")
+    next_break_lot: int | None = _added("Next price break", "count", "Its quantity")
+    next_break_saving: float | None = _added("Next break would save", "money", "Below 0: what it costs extra")
+    free_freight_lot: int | None = _added("Free freight from", "count", "The least lot, for a buyer alone")
+    free_freight_saving: float | None = _added("Free freight saves", "money", "Below 0: what it costs extra")
+    detail: str | None = _added(
+        "Detail", "text", "What breaks, free freight and each limit are worth, in words"
+    )
 
 
 RESULT_COLUMNS = tuple(Column(f.name, f.metadata["label"], f.metadata["kind"]) for f in fields(Result))
+FIRST_RESULT_KEYS = tuple(f.name for f in fields(Result) if f.default is MISSING)
 MAIN_FIGURES = ("delivery_lot", "deliveries", "batch_size", "vendor_cost", "buyer_cost", "total_cost")
 RESULT_LABELS = {column.key: column.label for column in RESULT_COLUMNS}
 
@@ -102,8 +127,16 @@ def _result(record: dict[str, Any]) -> Result:
     return Result(**record)
 
 
-def advice(lot: float, days: float, batch: float) -> str:
+def with_landed_cost(columns: Sequence[Column], policy: Mapping[str, float]) -> list[Column]:
+    """A buyer alone is judged by its landed cost, so its analyses have that column too."""
+    is_landed = policy["buyer_alone"] and policy["landed_cost"] > 0
+    return [*columns, *(column for column in RESULT_COLUMNS if is_landed and column.key == "landed_cost")]
+
+
+def advice(lot: float, days: float, batch: float, is_alone: float) -> str:
     interval = f"{days:,.1f} days" if days >= 1 else f"{days * 24:.3g} hours"
+    if is_alone:
+        return f"Order {counted(lot, 'unit')} every {interval}"
     return f"Ship {counted(lot, 'unit')} every {interval}; make {batch:,.0f} per batch"
 
 
@@ -117,6 +150,16 @@ _SHIPPING = texts(
         "full trucks + rest over-declared",
     ]
 )
+
+
+_LIMITS = "pack_size, min_lot, max_lot or min_order_value"
+_PARTIES = texts([None, BOTH, BUYER_ALONE])
+
+
+def tariff_names(book: RateBook, policies: Policies) -> Array:
+    names = book.named(policies["tariff"])
+    names[policies["no_freight"] > 0] = NO_FREIGHT
+    return names
 
 
 class Solution:
@@ -134,14 +177,31 @@ class Solution:
                 return statuses(best.count, best.faults)
             case "advice":
                 return self._advice()
-            case "tariff" | "runner_up":
+            case "tariff":
+                return tariff_names(self.book, best)
+            case "runner_up":
                 return self.book.named(best[key])
+            case "parties":
+                return np.asarray(_PARTIES[np.fmax(best["buyer_alone"] + 1, 0).astype(np.intp)])
+            case (
+                "price_break_saving"
+                | "next_break_lot"
+                | "next_break_saving"
+                | "free_freight_lot"
+                | "free_freight_saving"
+            ):
+                step, _, figure = key.rpartition("_")
+                return getattr(self._terms[step], figure) if self._terms else np.full(best.count, np.nan)
+            case "detail":
+                return self._details()
             case "shipping":
                 part_load = 1 + best["over_declared"] + 3 * (best["trucks"] > 1)
                 kind = np.where(best["room"] == 0, 3, part_load)
-                return np.asarray(_SHIPPING[np.fmax(kind, 0).astype(np.intp)])
-            case "binding_limit" | "limit_cost":
-                return self._limits[key == "limit_cost"]
+                return np.asarray(_SHIPPING[np.fmax(kind * (1 - best["no_freight"]), 0).astype(np.intp)])
+            case "binding_limit":
+                return self._limits.names
+            case "limit_cost":
+                return self._limits.cost
             case "paper_lot" | "paper_deliveries" | "paper_cost" | "saving_over_paper":
                 return self._against(self.paper, key)
             case "current_cost" | "saving_over_current":
@@ -162,30 +222,48 @@ class Solution:
     def current(self) -> Policies | None:
         if not any_of(self._has_current):
             return None
-        lot, deliveries = (self.lanes.get(name, 1) for name in ("current_lot", "current_deliveries"))
+        lot, deliveries = (self.lanes.column(name, 1) for name in ("current_lot", "current_deliveries"))
+        if any_of(unknown := ~self.lanes.given("current_deliveries")):
+            best = given_policies(self.lanes, self.book, lot, None)["deliveries"]
+            deliveries = np.where(unknown, np.nan_to_num(best, nan=1), deliveries)
         priced = given_policies(self.lanes, self.book, lot, deliveries)
         values = {key: np.where(self._has_current, priced[key], np.nan) for key in priced.values}
         return Policies(priced.count, values, priced.faults)
 
     @property
     def _has_current(self) -> Any:
-        return self.lanes.given("current_lot") & self.lanes.given("current_deliveries")
+        return self.lanes.given("current_lot")
 
     @cached_property
-    def _limits(self) -> tuple[Array, Array]:
+    def _limits(self) -> Limits:
         if self.method == "exact":
             return binding_limits(self.lanes, self.book, self.best)
-        return np.full(self.best.count, None, object), np.full(self.best.count, np.nan)
+        return Limits(np.full(self.best.count, None, object), np.full(self.best.count, np.nan), {})
+
+    @cached_property
+    def _terms(self) -> dict[str, Step]:
+        return (
+            terms_of(self.lanes, self.book, self.best)
+            if self.method == "exact" and self.lanes.has_terms
+            else {}
+        )
+
+    def _details(self) -> Array:
+        details = np.full(self.best.count, None, object)
+        for words in (terms_in_words(self._terms), self._limits.shares):
+            for position, text in words.items():
+                details[position] = f"{details[position]} {text}" if details[position] else text
+        return details
 
     def _against(self, other: Policies | None, key: str) -> Array:
         if other is None:
             return np.full(self.best.count, np.nan)
-        source = {"paper_lot": "delivery_lot", "paper_deliveries": "deliveries"}.get(key, "total_cost")
+        source = {"paper_lot": "delivery_lot", "paper_deliveries": "deliveries"}.get(key, "goal_cost")
         values = np.where(self.best.solved, other[source], np.nan) if self.best.faults else other[source]
-        return values - self.best["total_cost"] if key.startswith("saving") else values
+        return values - self.best["goal_cost"] if key.startswith("saving") else values
 
     def _advice(self) -> Array:
-        keys = ("delivery_lot", "days_between_deliveries", "batch_size")
+        keys = ("delivery_lot", "days_between_deliveries", "batch_size", "buyer_alone")
         words = np.full(self.best.count, None, object)
         words[self.best.solved] = texts(map(advice, *(self.best[k][self.best.solved].tolist() for k in keys)))
         return words
@@ -198,15 +276,14 @@ class Solution:
             for position in np.flatnonzero(mask & solved).tolist() if any_of(mask) else ():
                 notes[position] = f"{notes[position]} {text}" if notes[position] else text
 
-        half_given = lanes.given("current_lot") != lanes.given("current_deliveries")
-        add(half_given, "Today's policy needs both current_lot and current_deliveries.")
+        add(lanes.given("current_deliveries") & ~self._has_current, "Today's policy needs current_lot.")
         if self.current:
             unpriced = self._has_current & ~self.current.solved
             add(unpriced, "Today's lot does not fit the trucks allowed, so it has no cost here.")
             outside = self.current.solved & _outside_limits(lanes, lanes.get("current_lot"))
-            add(outside, "Today's lot breaks pack_size, min_lot or max_lot, so it may cost less.")
+            add(outside, f"Today's lot breaks {_LIMITS}, so it may cost less.")
         if self.method is None:
-            add(_outside_limits(lanes, self.best["delivery_lot"]), "q breaks pack_size, min_lot or max_lot.")
+            add(_outside_limits(lanes, self.best["delivery_lot"]), f"q breaks {_LIMITS}.")
         if self.book.spoiled and lanes.tariff_codes is not None:
             stars = [code for code, text in enumerate(lanes.tariff_texts) if text.strip() == "*"]
             left_out = counted(len(self.book.spoiled), "tariff")
@@ -216,8 +293,11 @@ class Solution:
 
 def _outside_limits(lanes: LaneTable, lot: Array) -> Any:
     with np.errstate(all="ignore"):
-        off_pack = lot % lanes.get("pack_size", 1) > 0
-    return off_pack | (lot < lanes.get("min_lot")) | (lot > lanes.get("max_lot"))
+        is_broken = lot % lanes.get("pack_size", 1) > 0
+        if "min_order_value" in lanes.numbers:
+            least = lanes.get("min_order_value")
+            is_broken |= (least > 0) & ~lanes.tiers().is_worth(lot, least)
+    return is_broken | (lot < lanes.get("min_lot")) | (lot > lanes.get("max_lot"))
 
 
 def solve_lanes(

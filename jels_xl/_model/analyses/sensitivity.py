@@ -1,24 +1,28 @@
 """How the answer moves when one input does."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from ... import _limits
 from ..._errors import JelsError
 from ..._wording import figure, listed, quoted
+from ..arrays import Array
 from ..fields import LANE_FIELD, LANE_RULES, Group
 from ..freight.book import RateBook
 from ..freight.tariff import scaled
 from ..lanes.table import LaneTable
 from ..solvers.policies import Method, Policies, joint_policies
-from ..solvers.routes import codes_of
+from ..solvers.routes import codes_of, has_no_freight
 from ..table import OK, Column, Table, Value, table_of
+from .results import with_landed_cost
 
 FREIGHT_RATES = "freight_rates"
 PAPER_STEPS = (0.25, 0.5, 0.75, 1.0)
 DEFAULT_STEPS = (-0.5, -0.25, *PAPER_STEPS)
 INPUTS = (*(name for name in LANE_RULES if LANE_FIELD[name].group is not Group.TODAY), FREIGHT_RATES)
+_FIGURES = ("delivery_lot", "deliveries", "total_cost", "landed_cost", "goal_cost")
 SENSITIVITY_COLUMNS = (
     Column("lane", "Lane", "text"),
     Column("input", "Input", "text"),
@@ -44,7 +48,8 @@ def sensitivity_of(
 ) -> Table:
     """One row for each input and step. The class always comes from the paper's four steps."""
     lane = lanes.repeated(position, 1)
-    base = joint_policies(lane, book, method).of(0)["total_cost"]
+    policy = joint_policies(lane, book, method).of(0)
+    base = policy["goal_cost"]
     inputs = _default_inputs(lane, book, method) if inputs is None else inputs
     steps = DEFAULT_STEPS if steps is None else steps
     _check(lane, book, inputs, steps)
@@ -56,8 +61,8 @@ def sensitivity_of(
         else:
             values = lane.value(name, 0) * factors
             values = np.floor(values + 0.5) if LANE_RULES[name].whole else values
-            changed = joint_policies(lane.repeated(0, len(values)).changed(**{name: values}), book, method)
-        change = changed["total_cost"] - base
+            changed = joint_policies(_copies_with(lane, name, values), book, method)
+        change = changed["goal_cost"] - base
         share = change / base
         common = {
             "lane": lane.label(0),
@@ -66,12 +71,21 @@ def sensitivity_of(
         }
         rows += [
             common
-            | {key: changed[key][i] for key in ("delivery_lot", "deliveries", "total_cost")}
+            | {key: changed[key][i] for key in _FIGURES}
             | {"step": step, "value": values[i], "cost_change": change[i], "relative_change": share[i]}
             | {"status": changed.faults.get(i, OK)}
             for i, step in enumerate(steps)
         ]
-    return table_of(SENSITIVITY_COLUMNS, rows)
+    return table_of(with_landed_cost(SENSITIVITY_COLUMNS, policy), rows)
+
+
+def _copies_with(lane: LaneTable, name: str, values: Array) -> LaneTable:
+    """The prices at a lane's breaks follow its unit price."""
+    copies = lane.repeated(0, len(values)).changed(**{name: values})
+    if name != "unit_price" or not copies.price_breaks:
+        return copies
+    prices = copies.price_breaks.prices * (values / lane.value(name, 0))[:, None]
+    return replace(copies, price_breaks=replace(copies.price_breaks, prices=prices))
 
 
 def _class_of(shares: list[float]) -> str | None:
@@ -89,6 +103,10 @@ def _default_inputs(lane: LaneTable, book: RateBook, method: Method) -> list[str
         idle |= {"ltl_factor", "truckload_rate"}
         if not book.by_distance[list(_tariffs_of(lane, book))].any():
             idle.add("distance")
+    if lane.value("buyer_holding_cost", 0) > 0:
+        idle |= {"carrying_rate", "unit_price"} if lane.value("production_rate", 0) > 0 else {"carrying_rate"}
+    if has_no_freight(lane, book):
+        idle |= {"unit_weight", "distance"}
     given = [name for name in INPUTS if name not in idle and lane.value(name, 0) > 0]
     return [*given, FREIGHT_RATES] if book else given
 
@@ -100,8 +118,7 @@ def _tariffs_of(lane: LaneTable, book: RateBook) -> tuple[int, ...]:
 def _with_scaled_rates(lane: LaneTable, book: RateBook, method: Method, factors: list[float]) -> Policies:
     tariffs, on_all = [book.tariffs[position] for position in _tariffs_of(lane, book)], lane.with_tariff("*")
     runs = [joint_policies(on_all, RateBook(scaled(t, f) for t in tariffs), method) for f in factors]
-    keys = ("delivery_lot", "deliveries", "total_cost")
-    values = {key: np.concatenate([run[key] for run in runs]) for key in keys}
+    values = {key: np.concatenate([run[key] for run in runs]) for key in _FIGURES}
     return Policies(len(runs), values, {i: run.faults[0] for i, run in enumerate(runs) if run.faults})
 
 

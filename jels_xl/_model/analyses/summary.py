@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..table import OK, Column, Table, subset, table_of
-from .results import Results
+from ..table import NO_DEMAND, OK, Column, Table, failures, subset, table_of
+from .results import BUYER_ALONE, RESULT_LABELS, Results
 
 _ATTENTION = (Column("lane", "Lane", "text"), Column("problem", "What needs attention", "text"))
 _BASELINES = (("saving_over_current", "today"), ("saving_over_paper", "the paper's procedure"))
@@ -24,13 +24,21 @@ class Summary:
 
 
 def summary_of(results: Results, most: int) -> Summary:
-    failed = results["status"] != OK
+    failed, idle = failures(results), results["status"] == NO_DEMAND
     noted = results["note"].astype(bool)
-    counts = [("Lanes solved", int((~failed).sum())), ("Lanes with errors", int(failed.sum()))]
-    totals = [
-        (f"{party} cost per year", float(np.nansum(results[f"{party.lower()}_cost"])))
-        for party in ("Vendor", "Buyer", "Total")
-    ]
+    alone = int((results["parties"] == BUYER_ALONE).sum())
+    solved = int((results["status"] == OK).sum())
+    counts = [("Lanes solved", solved), ("Lanes with errors", int(failed.sum()))]
+    further = [("Lanes with no demand", int(idle.sum())), ("Lanes planned for the buyer alone", alone)]
+    counts += [entry for entry in further if entry[1]]
+    keys = ["total_cost"] if alone == solved > 0 else ["vendor_cost", "buyer_cost", "total_cost"]
+    totals = [(RESULT_LABELS[key], float(np.nansum(results[key]))) for key in keys]
+    if priced := int((results["purchase_cost"] > 0).sum()):
+        of_some = f" ({priced:,} of {solved:,} lanes)" * (priced < solved)
+        totals += [
+            (RESULT_LABELS[k] + of_some, float(np.nansum(results[k])))
+            for k in ("purchase_cost", "landed_cost")
+        ]
     known = [(key, words) for key, words in _BASELINES if (np.nan_to_num(results[key]) != 0).any()]
     for key, words in known:
         compared = int((~np.isnan(results[key])).sum())

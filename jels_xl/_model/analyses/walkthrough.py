@@ -4,6 +4,7 @@ import numpy as np
 
 from ..freight.book import RateBook
 from ..lanes.table import LaneTable
+from ..solvers.costs import Flow
 from ..solvers.paper import Steps, paper_steps
 from ..solvers.policies import joint_policies
 from ..table import Column, Table, Value, table_of
@@ -72,7 +73,7 @@ def derivatives_of(lanes: LaneTable, book: RateBook, position: int) -> Table:
     s, _ = _one_lane(lane, book)
 
     def value(name: str) -> float:
-        return lane.value(name, 0)
+        return float(Flow(lane).buyer_rate[0]) if name == "buyer_holding_cost" else lane.value(name, 0)
 
     k, a, b, m = (float(x[0]) for x in (s.per_delivery, s.batch_holding, s.lot_holding, s.first_deliveries))
     setup, busy = value("setup_cost"), value("demand") / value("production_rate")

@@ -103,12 +103,17 @@ def _cheapest_heavier(opening: Array, low: Array) -> tuple[Array, Array]:
 
 
 def estimate_curve(distance: Array, ltl_factor: Array, truckload_rate: Array, capacity: Array) -> Curve:
-    """The adjusted inverse function (Eq. 2, 3): c(W) = Fx·d·(α·Wx + (1 − α)·W), up to Wx."""
+    """The adjusted inverse function (Eq. 2, 3): c(W) = Fx·d·(α·Wx + (1 − α)·W), up to Wx.
+
+    With blank inputs, any weight goes free.
+    """
     pieces = np.zeros((5, 1, len(distance)))
     per_weight = truckload_rate * distance
     pieces[EDGE] = capacity * (1 + DECIMAL_SLACK)
     pieces[FLAT] = per_weight * ltl_factor * capacity
     pieces[RATE] = per_weight * (1 - ltl_factor)
+    pieces[np.isnan(pieces)] = 0
+    pieces[EDGE, :, np.isnan(capacity)] = np.inf
     return Curve(pieces)
 
 

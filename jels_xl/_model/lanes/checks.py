@@ -1,13 +1,16 @@
 """What a lane must satisfy by itself, before any tariff is looked at."""
 
-from functools import cache
+from collections.abc import Collection
+from functools import cache, partial
 
 import numpy as np
 
 from ..._limits import SMALLEST_NUMBER
-from ..._wording import figure
+from ..._wording import figure, listed
 from ..arrays import Array, any_of
-from ..fields import LANE_RULES, REQUIRED
+from ..fields import LANE_RULES, POSITIVE, REQUIRED, VENDOR_INPUTS
+from ..table import NO_DEMAND
+from .prices import PriceBreaks
 from .table import Faults, LaneTable
 
 _NEEDS = (
@@ -15,18 +18,38 @@ _NEEDS = (
     ("weight_per_volume", "unit_volume"),
     ("demand_sd", "service_level"),
     ("service_level", "demand_sd"),
+    ("min_order_value", "unit_price"),
+    ("free_freight_from", "unit_price"),
 )
+
+
+def missing_columns(given: Collection[str]) -> list[str]:
+    """What a table with these columns still needs, by the shortest way. Freight may need unit_weight too."""
+    missing = [name for name in REQUIRED if name not in given]
+    pair = [name for name in ("unit_price", "carrying_rate") if name not in given]
+    if "buyer_holding_cost" not in given:
+        missing += pair if len(pair) < 2 else ["buyer_holding_cost"]
+    vendor = [name for name in VENDOR_INPUTS if name not in given]
+    return missing + (vendor if len(vendor) < len(VENDOR_INPUTS) else [])
 
 
 def check_lanes(lanes: LaneTable, explain: bool = True) -> Faults:
     faults = Faults(lanes, explain)
+    suspects = _suspect_columns(lanes)
+    if "demand" in suspects:
+        faults.messages = dict.fromkeys(np.flatnonzero(lanes.get("demand") == 0).tolist(), NO_DEMAND)
     if lanes.unread:
         rows = enumerate(lanes.rows.tolist())
-        faults.messages = {position: lanes.unread[row] for position, row in rows if row in lanes.unread}
-    for name in _suspect_columns(lanes):
+        faults.messages = {i: lanes.unread[row] for i, row in rows if row in lanes.unread} | faults.messages
+    for name in suspects:
         _check_column(faults, name)
-    _check_production(faults)
+    if any(name in suspects or name not in lanes.numbers for name in ("buyer_holding_cost", *VENDOR_INPUTS)):
+        _check_blanks(faults)
+    if "production_rate" in lanes.numbers:
+        _check_production(faults)
     _check_options(faults)
+    if lanes.price_breaks:
+        _check_price_breaks(faults, lanes.price_breaks)
     return faults
 
 
@@ -51,6 +74,23 @@ def _check_column(faults: Faults, name: str) -> None:
     if name in REQUIRED:
         faults.add(np.isnan(values), name, f"{name} is blank. Enter {rule.text}.")
     faults.add(rule.broken_by(values), name, lambda i: rule.complaint(name, values[i]))
+
+
+def _check_blanks(faults: Faults) -> None:
+    lanes = faults.lanes
+    at_a_rate = lanes.given("unit_price") & lanes.given("carrying_rate")
+    for name in ("buyer_holding_cost", "unit_price", "carrying_rate"):
+        is_the_gap = ~lanes.given(name) & (name in lanes.numbers or name == "carrying_rate")
+        how = "Enter buyer_holding_cost, or both unit_price and carrying_rate."
+        faults.add(
+            is_the_gap & ~lanes.given("buyer_holding_cost") & ~at_a_rate, name, f"{name} is blank. {how}"
+        )
+    has_vendor = np.any(np.broadcast_arrays(*map(lanes.given, VENDOR_INPUTS)), axis=0)
+    for name in VENDOR_INPUTS:
+        how = (
+            f"Enter {LANE_RULES[name].text}; or, to plan for the buyer alone, clear {listed(VENDOR_INPUTS)}."
+        )
+        faults.add(has_vendor & ~lanes.given(name), name, f"{name} is blank. {how}")
 
 
 def _check_production(faults: Faults) -> None:
@@ -91,3 +131,32 @@ def _check_options(faults: Faults) -> None:
                 needs,
                 f"{needs} is blank, but {name} needs it. Enter it, or clear {name}.",
             )
+
+
+def _check_price_breaks(faults: Faults, breaks: PriceBreaks) -> None:
+    lanes = faults.lanes
+    words = "unit_price is blank, but price_breaks needs it. Enter the price below the first break."
+    faults.add(breaks.given & ~lanes.given("unit_price"), "unit_price", words)
+    is_unfit = POSITIVE.broken_by(breaks.quantities) | POSITIVE.broken_by(breaks.prices)
+    is_unfit |= np.isnan(breaks.quantities) != np.isnan(breaks.prices)
+    rises = np.diff(lanes.tiers().price, axis=1) > 0
+    repeats = (np.diff(breaks.quantities, axis=1) == 0).any(axis=1)
+    for mask, remedy in (
+        (is_unfit.any(axis=1), "Give quantities and prices above 0"),
+        (repeats, "Give each quantity once"),
+        (rises.any(axis=1), "Each price must be at most the one before, starting from unit_price"),
+    ):
+        faults.add(mask, "price_breaks", partial(_about_breaks, breaks, remedy))
+    faults.add(
+        breaks.given
+        & breaks.incremental
+        & lanes.given("backorder_cost")
+        & ~lanes.given("buyer_holding_cost"),
+        "backorder_cost",
+        "backorder_cost cannot be priced with a carrying rate on incremental price breaks. "
+        "Enter buyer_holding_cost, or clear backorder_cost.",
+    )
+
+
+def _about_breaks(breaks: PriceBreaks, remedy: str, position: int) -> str:
+    return f'price_breaks is "{breaks.text(position)}". {remedy}.'

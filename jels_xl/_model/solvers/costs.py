@@ -1,16 +1,17 @@
 """What a policy costs in a year, by party and by component (Eq. 1, 4 and 5, with the options)."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import NormalDist
 
 import numpy as np
 
-from ..arrays import Array, Index, Values, any_of
+from ..arrays import Array, Index, Values, any_of, spread
 from ..lanes.table import LaneTable
-from .routes import Routes
+from .routes import Routes, has_no_freight
 
 DAYS_PER_YEAR = 365
-VENDOR_COMPONENTS = ("vendor_setup", "vendor_shipping", "vendor_holding", "vendor_defects")
+VENDOR_COMPONENTS = ("vendor_setup", "vendor_shipping", "vendor_holding", "vendor_defects", "vendor_freight")
 BUYER_COMPONENTS = (
     "buyer_ordering",
     "buyer_holding",
@@ -49,16 +50,27 @@ class Objective:
 
 
 class Flow:
-    """What the options do to a lane's demand and stock."""
+    """What the options do to a lane's demand and stock. A buyer alone has a vendor who costs nothing."""
 
-    def __init__(self, lanes: LaneTable) -> None:
+    def __init__(self, lanes: LaneTable, unit_price: Array | None = None) -> None:
+        """`unit_price` is the price paid, if it is not the lane's."""
         self.lanes = lanes
         self.good = 1 - lanes.get("defect_rate", 0)
         self.shipped = lanes.get("demand") / self.good
-        production = lanes.get("production_rate")
+        production = lanes.column("production_rate")
+        self.alone = np.isnan(production)
+        self._is_any_alone = any_of(self.alone)
         self.busy = self.shipped / production
         self.idle = (production - self.shipped) / production
-        self.buyer_rate = lanes.get("buyer_holding_cost")
+        if self._is_any_alone:
+            self.busy[self.alone], self.idle[self.alone] = 0, 1
+        self.unit_price = lanes.get("unit_price") if unit_price is None else unit_price
+        self.buyer_rate = lanes.column("buyer_holding_cost")
+        self.carrying_rate: Values = 0.0
+        if "carrying_rate" in lanes.numbers:
+            is_at_a_rate = np.isnan(self.buyer_rate)
+            self.carrying_rate = np.where(is_at_a_rate, lanes.get("carrying_rate"), 0)
+            self.buyer_rate = np.where(is_at_a_rate, self.carrying_rate * self.unit_price, self.buyer_rate)
         self.in_stock: Values = 1.0
         self.short: Values = 0.0
         if "backorder_cost" in lanes.numbers:
@@ -67,14 +79,22 @@ class Flow:
             self.short = self.buyer_rate / (self.buyer_rate + backorder)
         self.buyer_holding = self.buyer_rate * (self.good * self.in_stock / 2)
 
+    def vendor(self, name: str) -> Array:
+        """One of the vendor's costs."""
+        return self.lanes.column(name, 0 if self._is_any_alone else np.nan)
+
+    def at(self, lot: Array) -> "Flow":
+        """With the average price of these lots."""
+        return Flow(self.lanes, self.lanes.tiers().average_price(lot)) if self.lanes.price_breaks else self
+
+    @cached_property
     def joint(self) -> Objective:
-        get, shipped = self.lanes.get, self.shipped
-        half_rate = get("vendor_holding_cost") / 2
+        shipped, half_rate = self.shipped, self.vendor("vendor_holding_cost") / 2
         return Objective(
             shipped,
-            shipped * (get("order_cost") + get("shipment_cost")),
+            shipped * (self.lanes.get("order_cost") + self.vendor("shipment_cost")),
             self.buyer_holding + half_rate * self.busy,
-            shipped * get("setup_cost"),
+            shipped * self.vendor("setup_cost"),
             half_rate * self.idle,
         )
 
@@ -113,46 +133,96 @@ def freight_of(routes: Routes, lot: Array) -> dict[str, Values]:
 
 
 def price(routes: Routes, flow: Flow, lot: Array, deliveries: Array) -> dict[str, Values]:
-    """Every cost and quantity of one policy for each route."""
+    """Every cost and quantity of one policy for each route.
+
+    `goal_cost` is what a policy is chosen by, and `buyer_outlay` all that the buyer pays.
+    """
+    flow = flow.at(lot)
     get, shipped = routes.lanes.get, flow.shipped
     out = freight_of(routes, lot)
     per_year, buyer_cycle = shipped / lot, flow.buyer_holding * lot
-    out["vendor_setup"] = per_year * get("setup_cost") / deliveries
-    out["vendor_shipping"] = per_year * get("shipment_cost")
+    out["vendor_setup"] = per_year * flow.vendor("setup_cost") / deliveries
+    out["vendor_shipping"] = per_year * flow.vendor("shipment_cost")
     vendor_stock = lot / 2 * (flow.busy + flow.idle * (deliveries - 1))
-    out["vendor_holding"] = vendor_stock * get("vendor_holding_cost")
-    out["vendor_defects"] = _times(get("defect_cost", 0) * get("defect_rate", 0), shipped)
+    out["vendor_holding"] = vendor_stock * flow.vendor("vendor_holding_cost")
+    out["vendor_defects"] = _times(get("defect_cost", 0) * get("defect_rate", 0), shipped * ~flow.alone)
     out["buyer_ordering"] = per_year * get("order_cost")
     out["buyer_holding"] = buyer_cycle * flow.in_stock
-    out["buyer_freight"] = per_year * out["freight_per_shipment"]
+    out |= _freight_by_party(flow, lot, out["freight_per_shipment"], per_year)
     out["buyer_shortage"] = _times(flow.short, buyer_cycle)
     out["buyer_inspection"] = _times(get("inspection_cost", 0), shipped)
     out["max_backlog"] = _times(flow.short * flow.good, lot)
-    out |= _stock_ahead(routes, flow, out["max_backlog"])
+    out |= stock_costs(routes, flow, out["max_backlog"])
     out["vendor_cost"] = _total(out, VENDOR_COMPONENTS)
     out["buyer_cost"] = _total(out, BUYER_COMPONENTS)
+    out["total_cost"] = out["vendor_cost"] + out["buyer_cost"]
+    out |= with_goods(out, flow)
+    if any_of(unweighed := ~routes.lanes.given("unit_weight")):
+        out["billed_weight"] = np.where(unweighed, np.nan, out["billed_weight"])
     return out | {
-        "total_cost": out["vendor_cost"] + out["buyer_cost"],
         "delivery_lot": lot,
         "deliveries": deliveries,
         "batch_size": lot * deliveries,
         "shipment_weight": lot * get("unit_weight"),
         "days_between_deliveries": DAYS_PER_YEAR / per_year,
+        "buyer_alone": flow.alone,
+        "no_freight": spread(has_no_freight(routes.lanes, routes.book), len(lot)),
     }
 
 
-def _stock_ahead(routes: Routes, flow: Flow, backlog: Values) -> dict[str, Values]:
-    """Stock on the road and in reserve. Neither depends on q or m, but both on the tariff."""
-    lanes, days = routes.lanes, routes.book.transit_days
-    transit = days[routes.tariff] if any_of(days) else 0.0
-    in_transit = _times(transit / DAYS_PER_YEAR, lanes.get("demand"))
-    safety: Values = 0.0
+def _freight_by_party(flow: Flow, lot: Array, charge: Array, per_year: Array) -> dict[str, Values]:
+    lanes = flow.lanes
+    if "free_freight_from" not in lanes.numbers:
+        return {"buyer_freight": per_year * charge, "vendor_freight": 0.0, "free_freight": 0.0}
+    amount = lanes.get("free_freight_from")
+    is_free = (amount == 0) | lanes.tiers().is_worth(lot, amount)
+    charge = charge * ~(is_free & flow.alone)
+    return {
+        "freight_per_shipment": charge,
+        "buyer_freight": per_year * charge * ~is_free,
+        "vendor_freight": per_year * charge * is_free,
+        "free_freight": is_free,
+    }
+
+
+def with_goods(costs: dict[str, Values], flow: Flow) -> dict[str, Values]:
+    total, buyer = costs["total_cost"], costs["buyer_cost"]
+    if "unit_price" not in flow.lanes.numbers:
+        return {"purchase_cost": np.nan, "landed_cost": np.nan, "goal_cost": total, "buyer_outlay": buyer}
+    purchase = flow.shipped * flow.unit_price
+    goods = np.nan_to_num(purchase)
+    return {
+        "purchase_cost": purchase,
+        "landed_cost": total + purchase,
+        "goal_cost": total + goods * flow.alone,
+        "buyer_outlay": buyer + goods,
+    }
+
+
+def stock_ahead(routes: Routes) -> tuple[Values, Values]:
+    """Units on the road and in reserve. Neither depends on q or m, but both on the tariff."""
+    lanes = routes.lanes
+    in_transit = _times(_transit_years(routes), lanes.get("demand"))
+    if "service_level" not in lanes.numbers:
+        return in_transit, 0.0
+    return in_transit, safety_factor(lanes) * lanes.get("demand_sd", 0) * np.sqrt(lead_years(routes))
+
+
+def _transit_years(routes: Routes) -> Values:
+    days = routes.book.transit_days
+    return days[routes.tariff] / DAYS_PER_YEAR if any_of(days) else 0.0
+
+
+def lead_years(routes: Routes) -> Values:
+    return routes.lanes.get("lead_time_days", 0) / DAYS_PER_YEAR + _transit_years(routes)
+
+
+def stock_costs(routes: Routes, flow: Flow, backlog: Values) -> dict[str, Values]:
+    lanes, (in_transit, safety) = routes.lanes, stock_ahead(routes)
     reorder: Values = np.nan
     if "lead_time_days" in lanes.numbers or "service_level" in lanes.numbers:
-        lead = (lanes.get("lead_time_days", 0) + transit) / DAYS_PER_YEAR
-        safety = safety_factor(lanes) * lanes.get("demand_sd", 0) * np.sqrt(lead)
         asked = lanes.given("lead_time_days") | lanes.given("service_level")
-        reorder = np.where(asked, lanes.get("demand") * lead + safety - backlog, np.nan)
+        reorder = np.where(asked, lanes.get("demand") * lead_years(routes) + safety - backlog, np.nan)
     return {
         "buyer_transit": _times(in_transit, flow.buyer_rate),
         "buyer_safety_stock": _times(safety, flow.buyer_rate),

@@ -9,6 +9,7 @@ from ..arrays import Array, Values, any_of, units_within
 from ..fields import OPTION_FIELDS
 from ..freight.book import RateBook
 from ..lanes.table import Faults, LaneTable
+from .costs import Flow
 from .routes import Choices, codes_of, require_estimate_inputs
 
 
@@ -45,13 +46,13 @@ def paper_steps(lanes: LaneTable) -> Steps:
     demand, setup, vendor_rate = get("demand"), get("setup_cost"), get("vendor_holding_cost")
     weight, capacity, share = get("unit_weight"), get("truck_capacity"), get("ltl_factor")
     per_weight = get("truckload_rate") * get("distance")
-    busy = demand / get("production_rate")
+    busy, buyer_rate = demand / get("production_rate"), Flow(lanes).buyer_rate
     k = get("order_cost") + get("shipment_cost") + share * per_weight * capacity
     a = (1 - busy) * vendor_rate
-    b = (2 * busy - 1) * vendor_rate + get("buyer_holding_cost")
+    b = (2 * busy - 1) * vendor_rate + buyer_rate
 
     def holding(m: Array) -> Array:  # a·m + b, summed so that nothing cancels
-        rate: Array = a * (m - 1) + busy * vendor_rate + get("buyer_holding_cost")
+        rate: Array = a * (m - 1) + busy * vendor_rate + buyer_rate
         return rate
 
     def equation_10(m: Array) -> Values:
@@ -84,8 +85,13 @@ def refuse_what_the_paper_lacks(faults: Faults, book: RateBook, choices: Choices
         used = ~np.isnan(values) & (values != (np.nan if neutral is None else neutral))
         faults.add(used, name, lambda i: f"{name} is {figure(values[i])}, {remedy}, or clear it.")
 
+    faults.add(
+        ~lanes.given("production_rate"), "production_rate", f"the lane is the buyer's alone, {remedy}."
+    )
+    if lanes.price_breaks:
+        faults.add(lanes.price_breaks.given, "price_breaks", f"there are price_breaks, {remedy}.")
     for field in OPTION_FIELDS:
-        if field.name in lanes.numbers:
+        if field.name in lanes.numbers and field.name not in ("unit_price", "carrying_rate"):
             refuse(field.name, field.neutral)
     codes = codes_of(lanes)
     if choices.several:

@@ -15,10 +15,12 @@ from ..fields import WHOLE
 from ..freight.book import RateBook
 from ..lanes.checks import check_lanes
 from ..lanes.table import Faults, LaneTable
+from ..table import NO_DEMAND
 from .costs import Flow, price
-from .exact import best_deliveries, best_lots
+from .exact import best_deliveries
 from .paper import paper_steps, refuse_what_the_paper_lacks
 from .routes import Choices, Routes, routes_of, truck_limit
+from .stretches import Goal, cheapest_lots
 
 Method: TypeAlias = Literal["exact", "paper"]
 Progress: TypeAlias = Callable[[int], object]
@@ -47,6 +49,11 @@ class Policies:
     @cached_property
     def _zero_if_solved(self) -> Array:
         return np.where(self.solved, 0.0, np.nan)
+
+    @property
+    def failures(self) -> dict[int, str]:
+        """The faults, but for lanes that merely have no demand."""
+        return {position: why for position, why in self.faults.items() if why != NO_DEMAND}
 
     def of(self, position: int) -> dict[str, float]:
         if position in self.faults:
@@ -80,14 +87,14 @@ def independent_policies(lanes: LaneTable, book: RateBook) -> Policies:
     """The buyer picks the tariff and q that suit it; the vendor then picks its best m."""
 
     def alone(routes: Routes, flow: Flow) -> tuple[Array, Array]:
-        lot = best_lots(routes, flow.buyer_alone())
-        return lot, best_deliveries(flow.joint().ideal_batch(), lot)
+        lot = cheapest_lots(routes, flow, Goal.BUYER)
+        return lot, best_deliveries(flow.joint.ideal_batch(), lot)
 
-    return _choose(lanes, book, alone, judged_by="buyer_cost")
+    return _choose(lanes, book, alone, goal=Goal.BUYER)
 
 
 def given_policies(lanes: LaneTable, book: RateBook, lot: Array, deliveries: Array | None) -> Policies:
-    """The cost of this q, with this m or the best one. Only the trucks limit q here."""
+    """The cost of this q, with this m or the best one; a buyer alone has 1. Only the trucks limit q."""
 
     def screen(faults: Faults, *_: object) -> None:
         for name in ("q", "m") if deliveries is not None else ("q",):
@@ -98,8 +105,8 @@ def given_policies(lanes: LaneTable, book: RateBook, lot: Array, deliveries: Arr
     def given(routes: Routes, flow: Flow) -> tuple[Array, Array]:
         q = routes.lanes.get(_GIVEN["q"])
         if deliveries is None:
-            return q, best_deliveries(flow.joint().ideal_batch(), q)
-        return q, routes.lanes.get(_GIVEN["m"])
+            return q, best_deliveries(flow.joint.ideal_batch(), q)
+        return q, np.where(flow.alone, 1, routes.lanes.get(_GIVEN["m"]))
 
     columns = {_GIVEN["q"]: lot} | ({} if deliveries is None else {_GIVEN["m"]: deliveries})
     return _choose(lanes.changed(**columns), book, given, screen=screen, any_lot=True)
@@ -109,21 +116,21 @@ def policies_with_deliveries(lanes: LaneTable, book: RateBook, deliveries: Array
     """The best q for this m."""
 
     def fixed(routes: Routes, flow: Flow) -> tuple[Array, Array]:
-        m = routes.lanes.get(_GIVEN["m"])
-        return best_lots(routes, flow.joint().with_deliveries(m)), m
+        m = np.where(flow.alone, 1, routes.lanes.get(_GIVEN["m"]))
+        return cheapest_lots(routes, flow, Goal.JOINT, m), m
 
     return _choose(lanes.changed(**{_GIVEN["m"]: deliveries}), book, fixed)
 
 
 def _exact(routes: Routes, flow: Flow) -> tuple[Array, Array]:
-    objective = flow.joint()
-    ideal_batch = objective.ideal_batch()
+    ideal_batch = flow.joint.ideal_batch()
     if any_of(vast := ideal_batch > LARGEST_NUMBER):
         # These are refused afterwards; searching them first could take very long.
         lot, rest = np.full(len(routes), np.inf), np.flatnonzero(~vast)
-        lot[rest] = best_lots(routes.take(rest), objective.take(rest))
+        sound = routes.take(rest)
+        lot[rest] = cheapest_lots(sound, Flow(sound.lanes), Goal.JOINT)
     else:
-        lot = best_lots(routes, objective)
+        lot = cheapest_lots(routes, flow, Goal.JOINT)
     return lot, best_deliveries(ideal_batch, lot)
 
 
@@ -137,7 +144,7 @@ def _choose(
     book: RateBook,
     rule: _Rule,
     *,
-    judged_by: str = "total_cost",
+    goal: Goal = Goal.JOINT,
     progress: Progress | None = None,
     screen: Callable[[Faults, RateBook, Choices], None] | None = None,
     any_lot: bool = False,
@@ -155,7 +162,7 @@ def _choose(
             routes = routes_of(faults, book, choices, any_lot)
             flow = Flow(routes.lanes)
             values = price(routes, flow, *rule(routes, flow))
-            parts.append(_winners(faults, routes, values, judged_by))
+            parts.append(_winners(faults, routes, values, goal.value))
             messages |= {batch.start + position: text for position, text in faults.messages.items()}
             if progress:
                 progress(batch.stop - batch.start)

@@ -114,7 +114,7 @@ class Routes:
             for start in range(0, len(self if group is None else group), size):
                 rows = slice(start, start + size) if group is None else group[start : start + size]
                 if kind == ESTIMATE:
-                    yield rows, estimate_curve(*(self.lanes.get(name)[rows] for name in ESTIMATE_INPUTS))
+                    yield rows, estimate_curve(*(self.lanes.column(name)[rows] for name in ESTIMATE_INPUTS))
                 else:
                     yield rows, families.curve(kind, self.tariff[rows], self.distance[rows])
 
@@ -128,10 +128,13 @@ def routes_of(faults: Faults, book: RateBook, choices: Choices, any_lot: bool = 
     codes = codes_of(lanes)
     if choices.refused:
         faults.add(choices.counts[codes] == 0, "tariff", lambda i: choices.refused[codes[i]])
+    has_freight = ~has_no_freight(lanes, book)
+    needs_weight = has_freight | lanes.given("truck_capacity")
+    words = "unit_weight is blank, but freight depends on it. Enter a number above 0."
+    faults.add(needs_weight & ~lanes.given("unit_weight"), "unit_weight", words)
     if not book:
-        require_estimate_inputs(
-            faults, "With no freight rates, the estimate needs it. Enter it, or add rates."
-        )
+        remedy = "With no freight rates, the estimate needs it. Enter it, or add rates."
+        require_estimate_inputs(faults, remedy, has_freight)
     if faults.messages or choices.several:
         counts = choices.counts[codes] * faults.sound()
         lane = np.arange(len(lanes)).repeat(counts)
@@ -150,13 +153,20 @@ def routes_of(faults: Faults, book: RateBook, choices: Choices, any_lot: bool = 
     return routes.take(np.flatnonzero(usable & faults.sound()[routes.lane]))
 
 
-def require_estimate_inputs(faults: Faults, remedy: str) -> None:
+def has_no_freight(lanes: LaneTable, book: RateBook) -> Values:
+    """Where a buyer alone has no rates, and none of the estimate's prices."""
+    if book:
+        return np.False_
+    return ~(lanes.given("production_rate") | lanes.given("ltl_factor") | lanes.given("truckload_rate"))
+
+
+def require_estimate_inputs(faults: Faults, remedy: str, where: Values = True) -> None:
     for name in ESTIMATE_INPUTS:
-        faults.add(np.isnan(faults.lanes.get(name)), name, f"{name} is blank. {remedy}")
+        faults.add(where & ~faults.lanes.given(name), name, f"{name} is blank. {remedy}")
 
 
 def _measure(lanes: LaneTable, book: RateBook, lane: Array, tariff: Array) -> Routes:
-    unit_weight, capacity = lanes.get("unit_weight"), lanes.get("truck_capacity")
+    unit_weight, capacity = lanes.get("unit_weight", np.nan if book else 1), lanes.get("truck_capacity")
     to_tariff_unit = book.conversions("weight_unit", lanes.weight_unit)[tariff]
     weight = np.fmax(unit_weight, lanes.get("unit_volume") * lanes.get("weight_per_volume")) * to_tariff_unit
     distance = lanes.get("distance") * book.conversions("distance_unit", lanes.distance_unit)[tariff]
@@ -170,6 +180,8 @@ def _measure(lanes: LaneTable, book: RateBook, lane: Array, tariff: Array) -> Ro
     low = np.maximum(np.ceil(lanes.get("min_lot", 1) * (1 - DECIMAL_SLACK) / pack), 1) * pack
     high = np.floor(np.fmin(carried, lanes.get("max_lot")) / pack) * pack
     low = spread(low, len(lane))
+    if "min_order_value" in lanes.numbers:
+        low = lanes.tiers().first_lot_worth(lanes.get("min_order_value"), low, pack)
     return Routes(
         lanes, book, lane, tariff, to_tariff_unit, weight, distance, truck, carried, low, high, pack
     )
@@ -215,7 +227,9 @@ def _clash(routes: Routes, route: int) -> tuple[str, str]:
         if routes.weight[route] > routes.lanes.value("unit_weight", route) * routes.to_tariff_unit[route]:
             size += f", billed weight {figure(routes.weight[route])}"
         return column, f"one unit ({size}) does not fit a truck ({limit}). Check both, and their units."
-    needs = [column for column in ("min_lot", "pack_size") if routes.lanes.value(column, route) > 1]
+    needs = [
+        name for name in ("min_lot", "min_order_value", "pack_size") if routes.lanes.value(name, route) > 1
+    ]
     if routes.lanes.value("max_lot", route) < routes.low[route]:
         allows = f"{named('max_lot')} is less"
     else:

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from ... import _limits
 from ..._errors import JelsError, Notice
-from ..._model.fields import REQUIRED
+from ..._model.fields import PAPER_INPUTS
 from ..._wording import listed, quoted
 from ..cells.grid import (
     HEADER_SEARCH_ROWS,
@@ -44,7 +44,7 @@ def _score(row: Row, options: ReadOptions) -> int:
         {
             header.field.name
             for header in headers_of(row, LANE_WORDS, options).values()
-            if header.field.required
+            if header.field.name in PAPER_INPUTS
         }
     )
 
@@ -56,7 +56,7 @@ def find_lane_header(grid: Grid, options: ReadOptions) -> tuple[int, int, bool]:
     for row, cells in enumerate(top):
         if (score := _score(cells, options)) > best[0]:
             best = (score, row, False)
-        if score == len(REQUIRED):
+        if score == len(PAPER_INPUTS):
             return best
     for column, cells in zip(range(_LABEL_SEARCH_COLUMNS), zip_longest(*top), strict=False):
         if (score := _score(cells, options)) > best[0]:
@@ -69,7 +69,7 @@ def lane_layout(grid: Grid, options: ReadOptions) -> LaneLayout:
     if not score:
         raise JelsError(
             f"{grid.name}: there is no table of lanes. It needs a header row, or a column of labels, with "
-            f"{listed(REQUIRED)}."
+            f"{listed(PAPER_INPUTS)}."
         )
     grid = grid.in_memory(_limits.COLUMNS).flipped if runs_down else grid
     headers = headers_of(grid.head[row], LANE_WORDS, options)
@@ -88,7 +88,7 @@ def is_caption(cell: object) -> bool:
 
 def _annotations(grid: Grid, row: int, headers: dict[int, Header]) -> list[int]:
     """Rows of units or symbols under the header; in a table that runs down, any column without numbers."""
-    numeric = [column for column, header in headers.items() if header.field.required]
+    numeric = [column for column, header in headers.items() if header.field.name in PAPER_INPUTS]
     found = []
     for index in range(row + 1, min(len(grid.head), row + (HEADER_SEARCH_ROWS if grid.transposed else 5))):
         cells = [cell for column in numeric if not is_blank(cell := cell_at(grid.head[index], column))]
@@ -160,7 +160,7 @@ def _one_column_each(
 
 
 def _require_columns(grid: Grid, row: int, columns: dict[str, tuple[int, Header]]) -> None:
-    missing = [name for name in REQUIRED if name not in columns]
+    missing = [name for name in PAPER_INPUTS if name not in columns]
     if missing:
         used = {column for column, _ in columns.values()}
         others = [text_of(cell) for column, cell in filled(grid.head[row]) if column not in used]

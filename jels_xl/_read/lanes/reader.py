@@ -9,6 +9,7 @@ import numpy as np
 from ... import _limits
 from ..._errors import JelsError, Notice
 from ..._model.arrays import Array
+from ..._model.fields import PAPER_INPUTS
 from ..._model.lanes.table import LaneTable, coded
 from ..._model.table import texts
 from ..._wording import listed
@@ -59,7 +60,7 @@ def read_lanes(grid: Grid, options: ReadOptions) -> LaneSheet:
     names, tariffs = _joined(cells, "lane"), _joined(cells, "tariff")
     tariff_texts, tariff_codes = coded(tariffs) if tariffs and any(tariffs) else (("",), None)
     lanes = LaneTable(
-        {name: v for name, v in numbers.items() if cells.numeric[name][1].field.required or _has_values(v)},
+        {name: v for name, v in numbers.items() if name in PAPER_INPUTS or _has_values(v)},
         np.arange(start, end),
         None if names is None else texts(names),
         tariff_texts,
