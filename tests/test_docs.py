@@ -63,6 +63,7 @@ def test_links_lead_somewhere():
         for file, _, anchor in (
             link.partition("#") for link in re.findall(r"\]\((.+?)\)", page.read_text("utf-8"))
         ):
+            file = file or page.name
             assert (page.parent / file).exists(), (page.name, file)
             if anchor:
                 headings = re.findall(r"^#+ (.*)", (page.parent / file).read_text("utf-8"), re.MULTILINE)

@@ -102,10 +102,14 @@ RESULT_LABELS = {column.key: column.label for column in RESULT_COLUMNS}
 
 
 class Results(Table):
-    """A row for each lane, in input order. A lane that failed has its reason in "status"."""
+    """A row for each lane, in input order. A lane that failed has its reason in "status".
+
+    The columns of the input that are not ours follow as text.
+    """
 
     def __init__(self, solution: "Solution") -> None:
-        super().__init__(RESULT_COLUMNS, solution.column, len(solution.lanes))
+        carried = [Column(key, header, "text") for key, header in solution.carried.items()]
+        super().__init__([*RESULT_COLUMNS, *carried], solution.column, len(solution.lanes))
         self._solution = solution
 
     def lane(self, lane: str | int | None = None) -> Result:
@@ -124,7 +128,7 @@ class Results(Table):
 def _result(record: dict[str, Any]) -> Result:
     if record["status"] != OK:
         raise JelsError(record["status"])
-    return Result(**record)
+    return Result(**{key: record[key] for key in RESULT_LABELS})
 
 
 def with_landed_cost(columns: Sequence[Column], policy: Mapping[str, float]) -> list[Column]:
@@ -168,7 +172,17 @@ class Solution:
     def __init__(self, lanes: LaneTable, book: RateBook, best: Policies, method: Method | None) -> None:
         self.lanes, self.book, self.best, self.method = lanes, book, best, method
 
+    @cached_property
+    def carried(self) -> dict[str, str]:
+        """The key in the results of each of the user's other columns, with its header."""
+        return {
+            f"{header} (input)" if header in RESULT_LABELS else header: header
+            for header in self.lanes.carried
+        }
+
     def column(self, key: str) -> Array:
+        if key in self.carried:
+            return self.lanes.carried[self.carried[key]]
         best = self.best
         match key:
             case "lane":
