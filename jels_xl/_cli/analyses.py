@@ -11,7 +11,8 @@ from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.table import OK, Table
 from .._read.arguments import input_names, step_sizes
 from .._report.text import as_aligned, for_terminal
-from .shared import load, put_out
+from .output import put_out
+from .reading import load
 
 
 def _run(options: Namespace, analysis: Callable[..., Table]) -> int:

@@ -27,9 +27,10 @@ def build_parser() -> ArgumentParser:
             add(sub)
         return sub
 
-    command(
+    sub = command(
         "solving", "solve", "Find each lane's cheapest policy.", _lanes, _method, _output, _lane, _reading
     )
+    sub.add_argument("--totals-by", metavar="COLUMN", help="add the results up by a column, such as Supplier")
     sub = command("solving", "cost", "Price a given policy on each lane.", _lanes, _output, _lane, _reading)
     sub.add_argument("-q", required=True, metavar="UNITS", help="units in each delivery")
     sub.add_argument("-m", required=True, metavar="COUNT", help="deliveries from each batch")
@@ -118,6 +119,9 @@ def _method(sub: ArgumentParser) -> None:
 
 def _format(sub: ArgumentParser) -> None:
     sub.add_argument("--format", choices=("table", "json", "csv"), help="of what is printed (default: table)")
+    sub.add_argument(
+        "--decimal-comma", action="store_true", help="write CSV with semicolons and decimal commas"
+    )
 
 
 def _output(sub: ArgumentParser) -> None:
@@ -156,5 +160,12 @@ def _reading(sub: ArgumentParser) -> None:
     )
     group.add_argument(
         "--answers", metavar="FILE", help="saved answers (default: FILE.answers.json, if there is one)"
+    )
+    group.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="one value for all lanes; may be repeated",
     )
     group.add_argument("--encoding", metavar="NAME", help="of a CSV file that is not UTF-8, such as cp1250")

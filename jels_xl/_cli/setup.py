@@ -5,7 +5,8 @@ from argparse import Namespace
 from dataclasses import replace
 
 from .._errors import JelsError, Notice
-from .shared import check_output, read_options, warn
+from .output import check_output, warn
+from .reading import read_options
 
 
 def template(options: Namespace) -> int:

@@ -21,7 +21,8 @@ from .._read.inputs import Inputs
 from .._report.sentences import in_words
 from .._report.text import as_aligned, as_labelled, display, for_terminal
 from .._wording import money
-from .shared import exit_code, load, progress_bar, put_out
+from .output import exit_code, progress_bar, put_out
+from .reading import load
 
 _MOST_LISTED, _SUMMARY_ALONE = 10, 50
 _COMPARISONS = (

@@ -1,61 +1,23 @@
-"""What the commands have in common: reading their files, and putting out a table."""
+"""What the commands have in common in putting out a table, a file or a warning."""
 
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 
 from .._errors import JelsError, Notice
 from .._model.analyses.results import Results, solve_lanes
-from .._model.freight.book import RateBook
 from .._model.solvers.policies import Progress
 from .._model.table import Table, failures
-from .._read.answers import checked
-from .._read.arguments import terms_from
-from .._read.inputs import Inputs, check_mapping, read_inputs
-from .._read.options import ReadOptions
+from .._read.inputs import Inputs
 from .._report.atomic import replacing
 from .._report.text import as_csv, as_json, for_terminal
-from .._wording import listed, quoted
+from .._wording import listed
 
 _MOST_WARNINGS = 100
 _FORMATS = {"csv": as_csv, "json": as_json}
-
-
-def read_options(options: Namespace) -> ReadOptions:
-    mapping = {}
-    for entry in options.map:
-        name, _, column = entry.partition("=")
-        if not column.strip():
-            raise JelsError(f"--map {quoted(entry)}: write it as FIELD=COLUMN, such as rate=Price.")
-        mapping[name.strip()] = column.strip()
-    check_mapping(mapping)
-    terms = terms_from(
-        discount=options.discount,
-        fuel_surcharge=options.fuel_surcharge,
-        minimum_charge=options.minimum_charge,
-    )
-    for entry in options.answer:
-        if "=" not in entry:
-            raise JelsError(f"--answer {quoted(entry)}: write it as KEY=VALUE, such as per=kg.")
-    answers = checked(entry.partition("=")[::2] for entry in options.answer)
-    sheet = getattr(options, "sheet", None)
-    return ReadOptions(mapping, terms, options.encoding, sheet, answers, options.answers, "terminal")
-
-
-def load(options: Namespace) -> Inputs:
-    if options.output:
-        check_output(
-            options.output, (".xlsx", ".csv", ".json"), [options.file, *options.rates, options.answers]
-        )
-    inputs = read_inputs(options.file, options.rates, read_options(options))
-    warn(inputs.notices)
-    return (
-        replace(inputs, lanes=inputs.lanes.with_tariff(""), book=RateBook()) if options.no_rates else inputs
-    )
 
 
 def check_output(output: str, suffixes: Sequence[str], inputs: Iterable[str | None] = ()) -> None:
