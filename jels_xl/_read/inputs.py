@@ -29,7 +29,10 @@ _LANE_TABLE_SCORE = 3
 
 @dataclass(frozen=True)
 class Inputs:
-    """`sources` are the sheets that were read; `as_typed` the lanes' cells that could not be."""
+    """`sources` are the sheets that were read; `as_typed` the lanes' cells that could not be.
+
+    `gaps` names the columns that a partial table lacks.
+    """
 
     lanes: LaneTable
     book: RateBook
@@ -37,6 +40,7 @@ class Inputs:
     as_typed: dict[tuple[int, str], Cell] = field(default_factory=dict)
     sources: list[str] = field(default_factory=list)
     rates: FoundRates = field(default_factory=FoundRates)
+    gaps: list[str] = field(default_factory=list)
 
 
 def read_inputs(file: File, rate_files: Sequence[File], options: ReadOptions) -> Inputs:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from .cells.grid import Cell
 from .questions import Where
 
 
@@ -9,7 +10,8 @@ from .questions import Where
 class ReadOptions:
     """`mapping` is field → column. `mapped` and `answered` collect the keys that some table then used.
 
-    `where` is where the user is, for the wording of remedies.
+    `where` is where the user is, for the wording of remedies. `settings` gives one value to every lane.
+    With `partial`, a lane table may lack columns.
     """
 
     mapping: dict[str, str] = field(default_factory=dict)
@@ -21,3 +23,5 @@ class ReadOptions:
     where: Where = "sheet"
     mapped: set[str] = field(default_factory=set)
     answered: set[str] = field(default_factory=set)
+    settings: dict[str, Cell] = field(default_factory=dict)
+    partial: bool = False
