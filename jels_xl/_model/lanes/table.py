@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from numbers import Real
 from typing import Self
 
 import numpy as np
@@ -98,24 +99,36 @@ class LaneTable:
         return [name or f"Lane {position}" for position, name in enumerate(names, 1)]
 
     def position_of(self, lane: str | int | None) -> int:
-        """The lane with this name, else with this number from 1; the first for None."""
-        if lane is None or lane == "":
-            return 0
-        if isinstance(lane, str):
-            labels = self.labels()
-            found = [i for i, label in enumerate(labels) if label.casefold() == lane.strip().casefold()]
-            if len(found) == 1:
-                return found[0]
-            if found:
-                raise JelsError(
-                    f"{len(found)} lanes are named {quoted(lane)}. Give its number, such as {found[0] + 1}."
-                )
-            if not (lane.strip().isdecimal() and len(lane) < 10):
-                hint = nearest(lane, labels[:10_000]) or labels[0]
-                raise JelsError(f"No lane is named {quoted(lane)}. Give a name such as {quoted(hint)}.")
-        if not 1 <= int(lane) <= len(self):
-            raise JelsError(f"There is no lane {lane}. Give a name, or a number from 1 to {len(self):,}.")
-        return int(lane) - 1
+        return position_among(self.labels, len(self), lane)
+
+    def without_source(self) -> Self:
+        """With nothing that ties it to the sheet that it was read from."""
+        rows = enumerate(self.rows.tolist())
+        unread = {position: self.unread[row] for position, row in rows if row in self.unread}
+        return replace(self, rows=np.arange(len(self)), locate=_by_position, unread=unread)
+
+
+def position_among(labels_of: Callable[[], list[str]], count: int, lane: object) -> int:
+    """The lane with this name, else with this number from 1; the first for None."""
+    if lane is None or (isinstance(lane, str) and not lane):
+        return 0
+    if isinstance(lane, bool) or not isinstance(lane, str | Real):
+        raise JelsError(f"The lane is {quoted(lane)}. Give a name, or a number from 1.")
+    name = lane.strip() if isinstance(lane, str) else f"{float(lane):.15g}"
+    labels, key = labels_of(), name.casefold()
+    found = [i for i, label in enumerate(labels) if label.casefold() == key]
+    if len(found) == 1:
+        return found[0]
+    if found and isinstance(lane, str):
+        raise JelsError(
+            f"{len(found)} lanes are named {quoted(lane)}. Give its number, such as {found[0] + 1}."
+        )
+    if not (name.isdecimal() and len(name) < 10):
+        hint = nearest(name, labels[:10_000]) or labels[0]
+        raise JelsError(f"No lane is named {quoted(lane)}. Give a name such as {quoted(hint)}.")
+    if not 1 <= int(name) <= count:
+        raise JelsError(f"There is no lane {name}. Give a name, or a number from 1 to {count:,}.")
+    return int(name) - 1
 
 
 def coded(texts: Sequence[str]) -> tuple[tuple[str, ...], Array]:
