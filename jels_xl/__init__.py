@@ -9,9 +9,10 @@ from ._errors import JelsError, JelsWarning
 from ._version import __version__
 
 if TYPE_CHECKING:
-    from ._api import (
-        Lanes,
-        Rates,
+    from ._api.lanes import Lanes
+    from ._api.rates import Rates
+    from ._api.reading import read, read_rates
+    from ._api.solving import (
         alternatives,
         compare,
         cost,
@@ -19,8 +20,6 @@ if TYPE_CHECKING:
         effective_rates,
         freight,
         freight_estimate,
-        read,
-        read_rates,
         sensitivity,
         solve,
         steps,
@@ -62,11 +61,15 @@ if not TYPE_CHECKING:
         # numpy loads on first use, so that `jels` can take over Ctrl-C before it does.
         if name not in __all__:
             raise AttributeError(f"module 'jels_xl' has no attribute {name!r}")
-        from . import _api
+        from ._api import lanes, rates, reading, solving
         from ._model.analyses import results
         from ._model.freight import tariff
 
-        return next(getattr(module, name) for module in (_api, results, tariff) if hasattr(module, name))
+        return next(
+            getattr(module, name)
+            for module in (solving, lanes, rates, reading, results, tariff)
+            if hasattr(module, name)
+        )
 
     def __dir__() -> list[str]:
         return __all__

@@ -4,20 +4,22 @@ import numpy as np
 import pytest
 
 import jels_xl as jels
-from jels_xl import JelsError, _api
+from jels_xl import JelsError
+from jels_xl._api import lanes as api_lanes
+from jels_xl._api import solving
 from jels_xl._model.fields import LANE_FIELDS
 from jels_xl._model.freight import tariff
 from tests.support.example import OPTIMUM, TABLE_I, cents, example
 
 
-@pytest.mark.parametrize("module", [_api, tariff])
+@pytest.mark.parametrize("module", [api_lanes, solving, tariff])
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(module)
     assert (failed, tried > 0) == (0, True)
 
 
 def test_the_typed_columns_are_the_fields():
-    assert set(_api._LaneColumns.__annotations__) == {field.name for field in LANE_FIELDS}
+    assert set(api_lanes._LaneColumns.__annotations__) == {field.name for field in LANE_FIELDS}
 
 
 def test_a_lane_by_name_or_number_and_all_in_turn():
@@ -49,7 +51,17 @@ def test_rates_are_a_mapping():
         (lambda: example(demand=[[1, 2]]), "flat sequence"),
         (lambda: example(demand=[1, 2], setup_cost=[1, 2, 3]), "2 and 3 values"),
         (lambda: example(demand=[]), "0 values"),
-        (lambda: jels.solve(example(), "rates.csv"), "read_rates"),
+        (lambda: jels.solve(example(), "no such file.csv"), "cannot be read"),
+        (lambda: jels.solve(example(), 7), "Give a Tariff"),
+        (lambda: jels.solve(None), "Give Lanes, a DataFrame"),
+        (lambda: jels.solve([1, 2]), "Give Lanes, a DataFrame"),
+        (lambda: jels.solve(example()).lane([1]), "Give a name"),
+        (lambda: jels.freight("heavy", TABLE_I), "weight is"),
+        (lambda: jels.freight_estimate(1, None, 1, 1, 1), "distance is"),
+        (lambda: jels.sensitivity(example(), steps=["a"]), "steps is"),
+        (lambda: jels.sensitivity(example(), inputs=3), "inputs is"),
+        (lambda: jels.Tariff([(0, 5)]), "a list of Band"),
+        (lambda: jels.read(None), "is not a path"),
         (lambda: jels.solve(example(), method="fast"), '"exact" or "paper"'),
         (lambda: jels.solve(example(lane=["a", "a"])).lane("a"), "2 lanes are named"),
         (lambda: jels.cost(example(), [1, 2], [1, 2, 3]), "one for each"),

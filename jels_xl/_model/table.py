@@ -2,16 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from importlib import import_module
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
+from .._errors import JelsError
+from .._wording import figure, money
 from .arrays import Array
 
 Kind: TypeAlias = Literal["text", "count", "money", "number", "rate", "percent", "flag"]
 Value: TypeAlias = str | int | float | bool | None
 OK, NO_DEMAND = "OK", "No demand"
 """The statuses that are no failure."""
+_ROWS_SHOWN = 20
 
 
 @dataclass(frozen=True)
@@ -21,7 +25,61 @@ class Column:
     kind: Kind
 
 
-class Table:
+class Shown:
+    """Whatever can be seen as a table: in a notebook, or as a data frame."""
+
+    def _as_table(self) -> "Table":
+        raise NotImplementedError
+
+    def to_pandas(self) -> Any:
+        """A pandas DataFrame. Counts are whole numbers, with <NA> where there is none."""
+        pandas, table = _library("pandas"), self._as_table()
+        kinds = {"text": "object", "count": "Int64", "flag": "boolean"}
+        columns = {
+            c.key: pandas.Series(plain(table, c.key), dtype=kinds.get(c.kind, "float64"))
+            for c in columns_of(table)
+        }
+        return pandas.DataFrame(columns)
+
+    def to_polars(self) -> Any:
+        """A polars DataFrame, with null where there is no value."""
+        polars, table = _library("polars"), self._as_table()
+        kinds = {"text": polars.String, "count": polars.Int64, "flag": polars.Boolean}
+        schema = {column.key: kinds.get(column.kind, polars.Float64) for column in columns_of(table)}
+        return polars.DataFrame({key: plain(table, key) for key in schema}, schema)
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        table = self._as_table()
+        shown = {column: plain(table, column.key, slice(_ROWS_SHOWN)) for column in columns_of(table)}
+        columns = [
+            [
+                f"<th>{escape(column.key)}</th>",
+                *(f"<td>{escape(_in_words(v, column.kind))}</td>" for v in values),
+            ]
+            for column, values in shown.items()
+            if any(value is not None for value in values)
+        ]
+        rows = "".join(f"<tr>{''.join(row)}</tr>" for row in zip(*columns, strict=True))
+        more = f"<p>The first {_ROWS_SHOWN} of {len(table):,} rows.</p>" if len(table) > _ROWS_SHOWN else ""
+        return f"<table>{rows}</table>{more}"
+
+
+def _library(name: str) -> Any:
+    try:
+        return import_module(name)
+    except ImportError:
+        raise JelsError(f"{name} is not installed. Run: pip install {name}") from None
+
+
+def _in_words(value: Any, kind: Kind) -> str:
+    if value is None or kind in ("text", "flag"):
+        return "" if value is None else str(value)
+    return money(value) if kind in ("money", "number") else figure(value)
+
+
+class Table(Shown):
     """Results by column. `table["total_cost"]` is an array, with NaN where there is no number."""
 
     def __init__(self, columns: Sequence[Column], source: Callable[[str], Array], length: int) -> None:
@@ -48,6 +106,14 @@ class Table:
     def records(self) -> list[dict[str, Any]]:
         """A dictionary of plain values for each row, with None where there is no value."""
         return list(records_of(self))
+
+    def _as_table(self) -> "Table":
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Every column is worked out, so that nothing else has to travel with it."""
+        known = {key: self[key] for key in self._columns}
+        return {"_columns": self._columns, "_length": self._length, "_known": known}
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self._length:,} rows of {', '.join(self._columns)}>"

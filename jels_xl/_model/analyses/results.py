@@ -12,9 +12,9 @@ from ..._wording import counted
 from ..arrays import Array, any_of
 from ..fields import ESTIMATE_INPUTS
 from ..freight.book import RateBook
-from ..lanes.table import LaneTable
+from ..lanes.table import LaneTable, position_among
 from ..solvers.policies import Method, Policies, Progress, given_policies, joint_policies
-from ..table import OK, Column, Kind, Table, records_of, statuses, texts
+from ..table import OK, Column, Kind, Shown, Table, records_of, statuses, table_of, texts
 from .binding import Limits, binding_limits
 from .terms import Step, terms_in_words, terms_of
 
@@ -31,7 +31,7 @@ def _added(label: str, kind: Kind, meaning: str) -> Any:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Shown):
     """One lane's policy and its yearly costs. This is also the one list of result columns."""
 
     lane: str = _column("Lane", "text", "The lane's name, or its number")
@@ -94,6 +94,9 @@ class Result:
         "Detail", "text", "What breaks, free freight and each limit are worth, in words"
     )
 
+    def _as_table(self) -> Table:
+        return table_of(RESULT_COLUMNS, [vars(self)])
+
 
 RESULT_COLUMNS = tuple(Column(f.name, f.metadata["label"], f.metadata["kind"]) for f in fields(Result))
 FIRST_RESULT_KEYS = tuple(f.name for f in fields(Result) if f.default is MISSING)
@@ -113,11 +116,11 @@ class Results(Table):
         self._solution = solution
 
     def lane(self, lane: str | int | None = None) -> Result:
-        """The result of the lane with this name, or this number from 1; by default the first.
+        """The result of the lane with this name, or else this number from 1; by default the first.
 
         Raises JelsError if that lane failed.
         """
-        position = self._solution.lanes.position_of(lane)
+        position = position_among(lambda: self["lane"].tolist(), len(self), lane)
         return _result(next(records_of(self, slice(position, position + 1))))
 
     def __iter__(self) -> Iterator[Result]:

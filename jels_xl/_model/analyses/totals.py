@@ -9,8 +9,14 @@ from ..table import OK, Column, Table, failures, texts
 from .results import RESULT_COLUMNS, Results
 
 _SUMMED = (
-    "buyer_freight", "vendor_cost", "buyer_cost", "total_cost", "purchase_cost", "landed_cost", "saving_over_current"
-)  # fmt: skip
+    "buyer_freight",
+    "vendor_cost",
+    "buyer_cost",
+    "total_cost",
+    "purchase_cost",
+    "landed_cost",
+    "saving_over_current",
+)
 _OUR_GROUPINGS = ("tariff", "parties")
 
 

@@ -9,19 +9,22 @@ from ..._errors import JelsError
 from ..._wording import figure, listed, money
 from ..arrays import Array
 from ..fields import ESTIMATE_INPUTS, LANE_RULES, POSITIVE, Rule
-from ..table import OK, Column, Table, Value, table_of
+from ..table import OK, Column, Shown, Table, Value, table_of
 from .book import RateBook
 from .curve import Curve, curve_of, estimate_curve
 from .tariff import Tariff, title_of
 
 
 @dataclass(frozen=True)
-class Freight:
+class Freight(Shown):
     """What one shipment pays. `billed_weight` is in the tariff's unit."""
 
     charge: float
     billed_weight: float
     over_declared: bool
+
+    def _as_table(self) -> Table:
+        return table_of(FREIGHT_COLUMNS, [vars(self)])
 
 
 FREIGHT_COLUMNS = (

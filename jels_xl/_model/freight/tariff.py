@@ -1,6 +1,6 @@
 """A carrier's tariff as it is given, checked and put in order."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -76,7 +76,10 @@ class Tariff:
     _schedule: "Schedule" = field(init=False, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "bands", tuple(self.bands))
+        bands = tuple(self.bands) if isinstance(self.bands, Iterable) else (self.bands,)
+        if not all(isinstance(band, Band) for band in bands) or not isinstance(self.name, str):
+            raise JelsError("A Tariff takes a list of Band, and a name that is text.")
+        object.__setattr__(self, "bands", bands)
         object.__setattr__(self, "_schedule", Schedule(self))
 
     def _with(self, **values: object) -> "Tariff":

@@ -1,0 +1,117 @@
+"""The questions that a program can ask of lanes and rates."""
+
+from collections.abc import Iterable, Sequence
+
+from numpy.typing import ArrayLike
+
+from .._errors import JelsError
+from .._model.analyses.alternatives import alternatives_of
+from .._model.analyses.negotiation import compare_lanes
+from .._model.analyses.results import Results, cost_lanes, solve_lanes
+from .._model.analyses.sensitivity import sensitivity_of
+from .._model.analyses.walkthrough import derivatives_of, steps_of
+from .._model.freight.rating import Freight, curve_at, describe_rates, estimate_at, rate_weight
+from .._model.solvers.policies import Method, method_named
+from .._model.table import Table
+from .._wording import quoted
+from .given import AnyLanes, AnyRates, book_of, inputs_of, number_of
+from .lanes import numbers_in, text_of
+
+
+def solve(lanes: AnyLanes, rates: AnyRates = None, method: Method = "exact") -> Results:
+    """The cheapest policy for each lane, on its tariff or, without rates, on the estimate.
+
+    >>> from jels_xl import Band, Lanes, Tariff
+    >>> lane = Lanes(demand=10_000, production_rate=40_000, setup_cost=3600, order_cost=30,
+    ...              buyer_holding_cost=45, vendor_holding_cost=38, shipment_cost=50, unit_weight=22)
+    >>> road = Tariff([Band(0, rate=0.128), Band(10_000, 18_256, rate=0.0608)])
+    >>> solve(lane, road).lane().advice
+    'Ship 454 units every 16.6 days; make 1,816 per batch'
+    """
+    return solve_lanes(*inputs_of(lanes, rates), method_named(method))
+
+
+def cost(lanes: AnyLanes, q: ArrayLike, m: ArrayLike, rates: AnyRates = None) -> Results:
+    """What m deliveries of q units cost. One lane may be priced at many policies."""
+    return cost_lanes(*inputs_of(lanes, rates), numbers_in("q", q), numbers_in("m", m))
+
+
+def compare(lanes: AnyLanes, rates: AnyRates = None, method: Method = "exact") -> Table:
+    """For each lane, going alone against the joint policy, and the rebates that suit both parties."""
+    return compare_lanes(*inputs_of(lanes, rates), method_named(method))
+
+
+def sensitivity(
+    lanes: AnyLanes,
+    rates: AnyRates = None,
+    method: Method = "exact",
+    *,
+    inputs: Sequence[str] | None = None,
+    steps: Sequence[float] | None = None,
+    lane: str | int | None = None,
+) -> Table:
+    """One lane solved again with each input changed by each step (0.25 is 25% up).
+
+    `inputs` are column names, or "freight_rates". `lane` is a name, or else a number from 1.
+    """
+    table, book = inputs_of(lanes, rates)
+    if inputs is not None and not (
+        isinstance(inputs, Iterable) and all(isinstance(name, str) for name in inputs)
+    ):
+        raise JelsError(f"inputs is {quoted(inputs)}. Give a list of column names.")
+    inputs = [inputs] if isinstance(inputs, str) else inputs
+    steps = None if steps is None else numbers_in("steps", steps).tolist()
+    return sensitivity_of(table, book, table.position_of(lane), method_named(method), inputs, steps)
+
+
+def alternatives(lanes: AnyLanes, rates: AnyRates = None, *, lane: str | int | None = None) -> Table:
+    """One lane's best policy for each nearby m and each weight band, with what it costs extra."""
+    table, book = inputs_of(lanes, rates)
+    return alternatives_of(table, book, table.position_of(lane))
+
+
+def steps(lanes: AnyLanes, rates: AnyRates = None, *, lane: str | int | None = None) -> Table:
+    """The values of each step of the paper's procedure, for one lane."""
+    table, book = inputs_of(lanes, rates)
+    return steps_of(table, book, table.position_of(lane))
+
+
+def derivatives(lanes: AnyLanes, rates: AnyRates = None, *, lane: str | int | None = None) -> Table:
+    """The paper's rates of change of q* and m* (its Appendix B), for one lane."""
+    table, book = inputs_of(lanes, rates)
+    return derivatives_of(table, book, table.position_of(lane))
+
+
+def freight(weight: float, rates: AnyRates, tariff: str = "", distance: float | None = None) -> Freight:
+    """The charge for one shipment. Weight and distance are in the tariff's units.
+
+    >>> from jels_xl import Band, Tariff
+    >>> freight(450, Tariff([Band(0, rate=0.25), Band(500, rate=0.125)]))
+    Freight(charge=62.5, billed_weight=500.0, over_declared=True)
+    """
+    distance = None if distance is None else number_of("distance", distance)
+    found = book_of(rates).tariff(text_of(tariff))
+    return rate_weight(curve_at(found, distance), number_of("weight", weight))
+
+
+def freight_estimate(
+    weight: float, distance: float, truckload_rate: float, truck_capacity: float, ltl_factor: float
+) -> float:
+    """The paper's estimate of one shipment's charge: Fx·d·(α·Wx + (1 − α)·W).
+
+    >>> freight_estimate(1000, 100, 0.001, 5000, 0.25)
+    200.0
+    """
+    given = {
+        "distance": distance,
+        "truckload_rate": truckload_rate,
+        "truck_capacity": truck_capacity,
+        "ltl_factor": ltl_factor,
+    }
+    curve = estimate_at(**{name: number_of(name, value) for name, value in given.items()})
+    return rate_weight(curve, number_of("weight", weight)).charge
+
+
+def effective_rates(rates: AnyRates, distance: float | None = None) -> Table:
+    """Each tariff as it was understood: its effective bands, and where over-declaring pays."""
+    return describe_rates(book_of(rates), None if distance is None else number_of("distance", distance))
