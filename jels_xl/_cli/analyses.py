@@ -4,8 +4,11 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 from functools import partial
 
+import numpy as np
+
 from .._errors import JelsError
 from .._model.analyses.alternatives import alternatives_of
+from .._model.analyses.results import NO_FREIGHT
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.table import OK, Table
@@ -17,12 +20,22 @@ from .reading import load
 
 def _run(options: Namespace, analysis: Callable[..., Table]) -> int:
     inputs = load(options)
-    table = analysis(inputs.lanes, inputs.book, inputs.lanes.position_of(options.lane))
+    position = inputs.lanes.position_of(options.lane)
+    if inputs.lanes.value("demand", position) == 0:
+        raise JelsError(
+            f"{inputs.lanes.label(position)} has no demand, "
+            "so there is nothing to analyse. Name another with --lane."
+        )
+    table = analysis(inputs.lanes, inputs.book, position)
 
     def readable() -> Iterator[str]:
         hidden = {"lane", "advice"} | (
             {"status"} if "status" in table.columns and (table["status"] == OK).all() else set()
         )
+        if np.isnan(inputs.lanes.value("production_rate", position)):
+            hidden |= {"deliveries", "batch_size"}
+        if "tariff" in table.columns and (table["tariff"] == NO_FREIGHT).all():
+            hidden |= {"tariff", "shipment_weight"}
         yield f"{for_terminal(table['lane'][0])}\n"
         yield from as_aligned(table, [key for key in table.columns if key not in hidden], short=True)
 

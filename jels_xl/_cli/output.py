@@ -11,13 +11,16 @@ from .._errors import JelsError, Notice
 from .._model.analyses.results import Results, solve_lanes
 from .._model.solvers.policies import Progress
 from .._model.table import Table, failures
+from .._read.cells.grid import is_blank_row
+from .._read.files.workbook import read_grids
 from .._read.inputs import Inputs
+from .._read.marks import is_ours
 from .._report.atomic import replacing
 from .._report.text import as_csv, as_json, for_terminal
-from .._wording import listed
+from .._wording import listed, quoted
 
 _MOST_WARNINGS = 100
-_FORMATS = {"csv": as_csv, "json": as_json}
+_FORMATS = ("csv", "json")
 
 
 def check_output(output: str, suffixes: Sequence[str], inputs: Iterable[str | None] = ()) -> None:
@@ -55,14 +58,20 @@ def put_out(
     inputs: Inputs,
     readable: Callable[[], Iterable[str]],
     results: Results | None = None,
+    totals: Table | None = None,
 ) -> None:
     """Writes the file asked for, and prints the table. A workbook holds every analysis."""
     if options.output:
-        write_output(options.output, table, lambda: _write_workbook(options, inputs, results))
-    show(table, options.format, readable)
+        write_output(options, table, lambda: _write_workbook(options, inputs, results, totals))
+    show(table, options, readable)
 
 
-def write_output(output: str, table: Table, write_workbook: Callable[[], None]) -> None:
+def _as_text(table: Table, format: str, options: Namespace, progress: Progress | None) -> Iterator[str]:
+    return as_csv(table, progress, options.decimal_comma) if format == "csv" else as_json(table, progress)
+
+
+def write_output(options: Namespace, table: Table, write_workbook: Callable[[], None]) -> None:
+    output = options.output
     kind = Path(output).suffix.lower()[1:]
     if kind == "xlsx":
         write_workbook()
@@ -70,24 +79,43 @@ def write_output(output: str, table: Table, write_workbook: Callable[[], None]) 
         with replacing(output) as stream, progress_bar("Writing", len(table)) as progress:
             # The mark makes Excel read a CSV file as UTF-8.
             stream.write(b"\xef\xbb\xbf" if kind == "csv" else b"")
-            for text in _FORMATS[kind](table, progress):
+            for text in _as_text(table, kind, options, progress):
                 stream.write(text.encode(errors="replace"))
     print(f"Wrote {output}", file=sys.stderr)
 
 
-def _write_workbook(options: Namespace, inputs: Inputs, results: Results | None) -> None:
+def _write_workbook(
+    options: Namespace, inputs: Inputs, results: Results | None, totals: Table | None
+) -> None:
     from .._report.workbook import write_workbook
 
     results = results or solve_lanes(inputs.lanes, inputs.book, getattr(options, "method", "exact"))
     # Each lane is a row of the inputs, of their hidden copy, and of the results.
     with progress_bar("Writing", 3 * len(results)) as progress:
-        write_workbook(options.output, inputs, results, options.lane, progress=progress)
+        write_workbook(options.output, inputs, results, options.lane, progress=progress, totals=totals)
+    if left := _sheets_left_behind(options, inputs):
+        names = listed([quoted(name) for name in left], "and", len(left))
+        warn([Notice(f"{options.output} does not carry over {names} from {options.file}.")], "note")
 
 
-def show(table: Table, format: str | None, readable: Callable[[], Iterable[str]]) -> None:
-    if format in _FORMATS:
+def _sheets_left_behind(options: Namespace, inputs: Inputs) -> list[str]:
+    from .._report.input_pages import RATES_SHEET
+
+    if Path(options.file).suffix.lower() == ".csv":
+        return []
+    kept = inputs.sources[:1] if options.no_rates or options.rates else [*inputs.sources, RATES_SHEET]
+    grids, _ = read_grids(options.file, options.encoding)
+    return [
+        grid.name
+        for grid in grids
+        if grid.name not in kept and not is_ours(grid) and not all(map(is_blank_row, grid.head))
+    ]
+
+
+def show(table: Table, options: Namespace, readable: Callable[[], Iterable[str]]) -> None:
+    if options.format in _FORMATS:
         with progress_bar("Writing", 0 if sys.stdout.isatty() else len(table)) as progress:
-            sys.stdout.writelines(_FORMATS[format](table, progress))
+            sys.stdout.writelines(_as_text(table, options.format, options, progress))
     else:
         sys.stdout.writelines(readable())
 

@@ -33,7 +33,7 @@ def build_parser() -> ArgumentParser:
     sub.add_argument("--totals-by", metavar="COLUMN", help="add the results up by a column, such as Supplier")
     sub = command("solving", "cost", "Price a given policy on each lane.", _lanes, _output, _lane, _reading)
     sub.add_argument("-q", required=True, metavar="UNITS", help="units in each delivery")
-    sub.add_argument("-m", required=True, metavar="COUNT", help="deliveries from each batch")
+    sub.add_argument("-m", metavar="COUNT", help="deliveries from each batch; a buyer alone needs none")
     command(
         "solving",
         "compare",

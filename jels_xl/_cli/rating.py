@@ -65,7 +65,7 @@ def freight(options: Namespace) -> int:
         print(json.dumps(charged))
     else:
         table = table_of(FREIGHT_COLUMNS, [charged])
-        show(table, options.format, lambda: as_aligned(table, table.columns))
+        show(table, options, lambda: as_aligned(table, table.columns))
     return 0
 
 
@@ -117,6 +117,6 @@ def rates(options: Namespace) -> int:
 
     table = describe_rates(book, distances)
     if options.output:
-        write_output(options.output, table, lambda: _write_review(options, found, book))
-    show(table, options.format, readable)
+        write_output(options, table, lambda: _write_review(options, found, book))
+    show(table, options, readable)
     return 1 if book.spoiled else 0

@@ -1,30 +1,34 @@
 """The commands that answer for every lane."""
 
+import shutil
 import sys
 import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from .._errors import JelsError
 from .._model.analyses.negotiation import OVERVIEW, compare_lanes
-from .._model.analyses.results import MAIN_FIGURES, RESULT_COLUMNS, Results, cost_lanes, solve_lanes
+from .._model.analyses.results import BUYER_ALONE, RESULT_COLUMNS, Results, cost_lanes, solve_lanes
 from .._model.analyses.summary import summary_of
+from .._model.analyses.totals import totals_by
+from .._model.arrays import Array
 from .._model.fields import LANE_FIELD, LANE_RULES
 from .._model.freight.rating import require
-from .._model.table import OK, Table, columns_of, plain, records_of
+from .._model.table import OK, Table, columns_of, plain, records_of, subset
 from .._read.arguments import argument
 from .._read.inputs import Inputs
-from .._report.sentences import in_words
-from .._report.text import as_aligned, as_labelled, display, for_terminal
+from .._report.sentences import about_buyers_alone, in_words
+from .._report.shown import as_shown, figures_of, filled_keys, has_freight, main_figures, saving_keys
+from .._report.text import as_aligned, as_labelled, display, for_terminal, width_of
 from .._wording import money
 from .output import exit_code, progress_bar, put_out
 from .reading import load
 
 _MOST_LISTED, _SUMMARY_ALONE = 10, 50
+_PIPED_WIDTH = 160
 _COMPARISONS = (
     "paper_lot",
     "paper_deliveries",
@@ -40,7 +44,15 @@ def solve(options: Namespace) -> int:
     picked = _picked(options, inputs)
     with progress_bar("Solving", len(inputs.lanes)) as progress:
         results = solve_lanes(inputs.lanes, inputs.book, options.method, progress)
-    put_out(results, options, inputs, lambda: _readable(results, picked, inputs, options), results)
+    totals = None if options.totals_by is None else totals_by(results, options.totals_by)
+
+    def readable() -> Iterator[str]:
+        yield from _readable(results, picked, options)
+        if totals:
+            yield f"\nTotals by {for_terminal(columns_of(totals)[0].label)}\n"
+            yield from as_aligned(totals, filled_keys(totals, results), short=True)
+
+    put_out(totals or results, options, inputs, readable, results, totals)
     if options.format in ("csv", "json") and len(results) > 1 and sys.stderr.isatty():
         sys.stderr.writelines(_summary(results))
     return exit_code(results, options)
@@ -50,15 +62,17 @@ def cost(options: Namespace) -> int:
     if (options.output or "").lower().endswith(".xlsx"):
         raise JelsError("cost writes .csv or .json. For a workbook, use solve and its What-if sheet.")
     field, policy = LANE_FIELD["current_lot"], []
-    for name in ("q", "m"):
-        policy.append(np.array([argument(name, getattr(options, name), field)]))
+    for name, text in (("q", options.q), ("m", "1" if options.m is None else options.m)):
+        policy.append(np.array([argument(name, text, field)]))
         require(name, policy[-1][0], LANE_RULES[field.name])
     inputs = load(options)
     if options.lane:
         inputs = replace(inputs, lanes=inputs.lanes.repeated(inputs.lanes.position_of(options.lane), 1))
         options.lane = None
+    if options.m is None and not np.isnan(inputs.lanes.column("production_rate")).all():
+        raise JelsError("A lane with a vendor needs -m, the deliveries from each batch.")
     results = cost_lanes(inputs.lanes, inputs.book, *policy)
-    put_out(results, options, inputs, lambda: _readable(results, _picked(options, inputs), inputs, options))
+    put_out(results, options, inputs, lambda: _readable(results, _picked(options, inputs), options))
     return exit_code(results, options)
 
 
@@ -66,7 +80,8 @@ def compare(options: Namespace) -> int:
     inputs = load(options)
     picked = _picked(options, inputs)
     table = compare_lanes(inputs.lanes, inputs.book, options.method)
-    put_out(table, options, inputs, lambda: _readable_comparison(table, picked))
+    is_alone = np.isnan(inputs.lanes.column("production_rate")) & (table["status"] == OK)
+    put_out(table, options, inputs, lambda: _readable_comparison(table, picked, is_alone))
     return exit_code(table, options)
 
 
@@ -80,31 +95,54 @@ def _paragraph(text: str) -> str:
     return textwrap.fill(for_terminal(text), 100) + "\n"
 
 
-def _readable(results: Results, picked: slice | None, inputs: Inputs, options: Namespace) -> Iterator[str]:
+def _readable(results: Results, picked: slice | None, options: Namespace) -> Iterator[str]:
     if picked:
-        yield from _one_lane(
-            next(records_of(results, picked)), inputs, getattr(options, "method", "") != "paper"
-        )
+        yield from _one_lane(results, picked, getattr(options, "method", "") != "paper")
         return
     if not options.output or len(results) <= _SUMMARY_ALONE:
-        yield from as_aligned(results, ("lane", *MAIN_FIGURES, "tariff", "status"), short=True)
+        yield from _all_lanes(results)
+        yield from _details(results)
         yield "\n"
     yield from _summary(results)
 
 
-def _one_lane(record: dict[str, Any], inputs: Inputs, with_paper: bool) -> Iterator[str]:
+def _all_lanes(results: Results) -> Iterator[str]:
+    table = as_shown(results)
+    keys = ["lane", *figures_of(results), *["tariff"] * has_freight(results), "status"]
+    room = shutil.get_terminal_size().columns if sys.stdout.isatty() else _PIPED_WIDTH
+    for key in results._solution.carried:
+        keys += [key] if width_of(table, [*keys, key]) <= room else []
+    return as_aligned(table, keys, short=True)
+
+
+def _details(results: Results) -> Iterator[str]:
+    rows = np.flatnonzero(results["detail"].astype(bool)).tolist()
+    if rows:
+        yield "\nPrice breaks, free freight and limits\n"
+    for row in rows[:_SUMMARY_ALONE]:
+        yield f"  {for_terminal(results['lane'][row])}: {results['detail'][row]}\n"
+    if len(rows) > _SUMMARY_ALONE:
+        yield f"  The detail column of -o or --format csv has {len(rows) - _SUMMARY_ALONE:,} more.\n"
+
+
+def _one_lane(results: Results, picked: slice, with_paper: bool) -> Iterator[str]:
+    record = next(records_of(results, picked))
     yield for_terminal(f"{record['lane']}: {record['advice'] or record['status']}") + "\n"
     if record["status"] == OK:
+        figures = main_figures(record["parties"] == BUYER_ALONE, bool(record["purchase_cost"]))
         keys = [
             key
-            for key in (*MAIN_FIGURES, *_COMPARISONS)
+            for key in (*figures, *_COMPARISONS)
             if record[key] is not None and (with_paper or "paper" not in key)
         ]
         columns = {column.key: column for column in RESULT_COLUMNS}
         yield from as_labelled(
             [(columns[key].label, display(record[key], columns[key].kind)) for key in keys]
         )
-        yield _paragraph(in_words(record, inputs.lanes.weight_unit))
+        yield _paragraph(in_words(record, results._solution, picked.start))
+    for key, header in results._solution.carried.items():
+        if record[key]:
+            yield f"  {for_terminal(f'{header}: {record[key]}')}\n"
 
 
 def _summary(results: Results) -> Iterator[str]:
@@ -112,9 +150,11 @@ def _summary(results: Results) -> Iterator[str]:
     yield "Summary\n"
     counts = [(label, f"{count:,}") for label, count in summary.counts]
     yield from as_labelled(counts + [(label, money(total)) for label, total in summary.totals])
+    if alone := int((results["parties"] == BUYER_ALONE).sum()):
+        yield _paragraph(about_buyers_alone(alone))
     if len(summary.savings):
         yield f"\nLargest savings over {summary.baseline}\n"
-        yield from as_aligned(summary.savings, summary.savings.columns, short=True)
+        yield from as_aligned(summary.savings, saving_keys(summary.savings, results), short=True)
     if summary.needing_attention:
         yield f"\nLanes that need attention: {summary.needing_attention:,}\n"
         for lane, problem in zip(
@@ -123,17 +163,24 @@ def _summary(results: Results) -> Iterator[str]:
             yield f"  {for_terminal(f'{lane}: {problem}')}\n"
 
 
-def _readable_comparison(table: Table, picked: slice | None) -> Iterator[str]:
+def _readable_comparison(table: Table, picked: slice | None, is_alone: Array) -> Iterator[str]:
     if not picked:
-        yield from as_aligned(table, (*OVERVIEW, "status"))
-        idle = int((table["saving"] <= 0).sum())
-        yield (
-            f"\nTogether saves {money(np.nansum(table['saving']))} a year. Lanes "
-            f"with nothing to gain: {idle:,}.\n"
-        )
+        keys = (*OVERVIEW, "status")
+        joint = subset(table, keys, ~is_alone)
+        if len(joint):
+            yield from as_aligned(joint, keys)
+            idle = int((joint["saving"] <= 0).sum())
+            yield (
+                f"\nTogether saves {money(np.nansum(joint['saving']))} a year. Lanes "
+                f"with nothing to gain: {idle:,}.\n"
+            )
+        if is_alone.any():
+            yield _paragraph(about_buyers_alone(int(is_alone.sum())))
         return
     record = next(records_of(table, picked))
     yield _paragraph(f"{record['lane']}: {record['advice'] or record['status']}")
+    if is_alone[picked.start]:
+        return
     shown = [
         column for column in columns_of(table) if column.kind != "text" and record[column.key] is not None
     ]

@@ -5,7 +5,7 @@ import re
 from .._errors import JelsError
 from .cells.grid import Grid
 
-FORMAT = 1
+FORMAT = 2
 FORMAT_LINE = f"JELS workbook format {FORMAT}"
 OURS = "Written by JELS."
 """How cell A2 of a sheet of ours begins."""

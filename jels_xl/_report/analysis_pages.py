@@ -6,12 +6,16 @@ from typing import Any
 from .._errors import JelsError
 from .._model.analyses.alternatives import alternatives_of
 from .._model.analyses.negotiation import OVERVIEW, compare_lanes
+from .._model.analyses.results import BOTH, BUYER_ALONE, RESULT_LABELS
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.fields import LANE_FIELD
-from .._model.table import OK, plain
+from .._model.solvers.policies import independent_policies
+from .._model.table import OK, plain, subset
+from .._wording import listed
 from . import styles
 from .page import Page
+from .sentences import ADD_THE_VENDOR
 from .study import Study
 from .styles import CELL
 
@@ -24,6 +28,24 @@ def input_label(name: str) -> str:
 
 
 def negotiation(page: Page, study: Study) -> None:
+    if study.chosen.policy["buyer_alone"]:
+        page.line(
+            f"This lane is planned for the buyer alone, so there is nothing to compare. {ADD_THE_VENDOR}"
+        )
+    else:
+        _alone_and_together(page, study)
+    is_alone = study.results["parties"] == BUYER_ALONE
+    if len(study.lanes) > _MOST_COMPARED:
+        page.row += 1
+        page.line("For every lane, use =JELS_COMPARE(...) or run jels compare.", styles.NOTE)
+    elif len(study.lanes) > 1 and (study.results["parties"] == BOTH).any():
+        page.heading("Lanes with a vendor, per year" if is_alone.any() else "All lanes, per year")
+        page.table(
+            subset(compare_lanes(study.lanes, study.book, study.method), OVERVIEW, ~is_alone), OVERVIEW
+        )
+
+
+def _alone_and_together(page: Page, study: Study) -> None:
     record = compare_lanes(study.chosen.lane, study.book, study.method).records()[0]
     if record["status"] != OK:
         raise JelsError(record["status"])
@@ -35,6 +57,11 @@ def negotiation(page: Page, study: Study) -> None:
     page.header(["", "Alone", "Together", "Change"], [CELL["text"], *[CELL["money"]] * 3])
     lines = {"delivery_lot": "Delivery lot q", "deliveries": "Deliveries m"}
     lines |= {f"{party.lower()}_cost": f"{party} cost per year" for party in ("Vendor", "Buyer", "Total")}
+    if (goods := study.chosen.policy["purchase_cost"]) > 0:
+        # The rebates make up for a change in the price paid, too.
+        lines["purchase_cost"] = "Goods, paid to the vendor"
+        apart = independent_policies(study.chosen.lane, study.book).of(0)
+        record |= {"purchase_cost": goods, "independent_purchase_cost": apart["purchase_cost"]}
     for key, label in lines.items():
         look = CELL["money" if key.endswith("cost") else "count"]
         change = styles.formatted(look, f"+{look.number_format};-{look.number_format};0")
@@ -58,29 +85,22 @@ def negotiation(page: Page, study: Study) -> None:
             rebate = record[f"rebate_{key}"]
             gains = (record["rebate_max"] - rebate, rebate - record["rebate_min"])
             page.cells([label, rebate, record[f"rebate_{key}_per_unit"], *gains], looks)
-    if len(study.lanes) > _MOST_COMPARED:
-        page.row += 1
-        page.line("For every lane, use =JELS_COMPARE(...) or run jels compare.", styles.NOTE)
-    elif len(study.lanes) > 1:
-        page.heading("All lanes, per year")
-        page.table(compare_lanes(study.lanes, study.book, study.method), OVERVIEW)
 
 
 def alternatives(page: Page, study: Study) -> None:
-    page.line(
-        "The best policy for each nearby number of deliveries and each weight band, cheapest first.",
-        styles.NOTE,
-    )
-    keys = (
-        "best_for",
-        "advice",
-        "delivery_lot",
-        "deliveries",
-        "shipment_weight",
-        "total_cost",
-        "extra_cost",
-        "relative_extra",
-    )
+    policy = study.chosen.policy
+    ranges = [
+        *["each nearby number of deliveries"] * (not policy["buyer_alone"]),
+        *["each weight band"] * (not policy["no_freight"]),
+        *["each of the supplier's terms"] * study.chosen.lane.has_terms,
+    ]
+    page.line(f"The best policy for {listed(ranges or ['any lot'])}, cheapest first.", styles.NOTE)
+    keys = [
+        *("best_for", "advice", "delivery_lot"),
+        *["deliveries"] * (not policy["buyer_alone"]),
+        *["shipment_weight"] * (not policy["no_freight"]),
+        *dict.fromkeys(("total_cost", study.goal, "extra_cost", "relative_extra")),
+    ]
     page.table(alternatives_of(study.lanes, study.book, study.picked), keys)
 
 
@@ -111,8 +131,16 @@ def sensitivity(page: Page, study: Study) -> None:
         ]
         page.columns(list(zip(*lines, strict=True)), looks)
 
-    matrix("Change in total cost", CELL["percent"], lambda row: row["relative_change"])
-    matrix("Total cost per year", CELL["money"], lambda row: row["total_cost"])
+    goal = RESULT_LABELS[study.goal]
+    matrix(
+        f"Change in {goal.removesuffix(' per year').lower()}",
+        CELL["percent"],
+        lambda row: row["relative_change"],
+    )
+    matrix(goal, CELL["money"], lambda row: row[study.goal])
+    if study.chosen.policy["buyer_alone"]:
+        matrix("Delivery lot q", CELL["count"], lambda row: row["delivery_lot"])
+        return
     matrix(
         "Policy: lot q × deliveries m",
         CELL["count"],
@@ -121,6 +149,10 @@ def sensitivity(page: Page, study: Study) -> None:
 
 
 def steps(page: Page, study: Study) -> None:
+    if study.chosen.policy["buyer_alone"]:
+        raise JelsError(
+            "The paper's procedure plans for a vendor and a buyer, and this lane is the buyer's alone."
+        )
     table = steps_of(study.lanes, study.book, study.picked)
     page.line("The procedure of Leuveano et al., with Eq. 10 and 11 as corrected in the manual.", styles.NOTE)
     page.table(

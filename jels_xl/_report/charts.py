@@ -38,8 +38,12 @@ class _Data:
 
 def draw_charts(page: Page, data_page: Page, study: Study) -> None:
     data = _Data(data_page)
-    charts = [draw(data, study) for draw in (_cost_by_lot, _freight, _components, _tornado)]
-    if study.chosen.policy["deliveries"] <= _MOST_DELIVERIES:
+    policy = study.chosen.policy
+    drawn = [_cost_by_lot, *([] if policy["no_freight"] else [_freight]), _components, _tornado]
+    charts = [draw(data, study) for draw in drawn]
+    if policy["buyer_alone"]:
+        charts.append(_buyers_stock(data, study))
+    elif policy["deliveries"] <= _MOST_DELIVERIES:
         charts.append(_stock(data, study))
     else:
         page.line(
@@ -52,6 +56,10 @@ def draw_charts(page: Page, data_page: Page, study: Study) -> None:
 def _round_range(low: float, high: float) -> tuple[float, float]:
     step = 10.0 ** floor(log10(max(high - low, high * 1e-3, 1e-9) / 2))
     return floor(low / step) * step, (floor(high / step) + 1) * step
+
+
+def _goal_in_words(study: Study) -> str:
+    return RESULT_LABELS[study.goal].removesuffix(" per year")
 
 
 def _cost_by_lot(data: _Data, study: Study) -> Chart:
@@ -72,23 +80,25 @@ def _cost_by_lot(data: _Data, study: Study) -> Chart:
         max(2.5 * exact["delivery_lot"], 1.1 * max(marked), 8),
     )
     lots, costs = cost_by_lot(chosen, first, last, marked)
-    shown = [*costs.tolist(), *(policy["total_cost"] for _, policy, _, _ in marks)]
+    shown = [*costs.tolist(), *(policy["goal_cost"] for _, policy, _, _ in marks)]
     low, high = _round_range(min(shown) - 0.05 * (max(shown) - min(shown)), max(shown))
-    limited = any(chosen.lane.value(name, 0) > 1 for name in ("pack_size", "min_lot", "max_lot"))
-    series = [
-        data.series(
-            "Cost at the best m" + ", limits aside" * limited, lots.tolist(), costs.tolist(), BLUE, "line"
-        )
-    ]
-    breaks = sorted({units + 0.5 for _, units in chosen.band_ends() if lots[0] <= units < lots[-1]})[:60]
-    if breaks:
-        x, y = [v for at in breaks for v in (at, at, None)], [low, high, None] * len(breaks)
-        series.append(data.series("Weight breaks", x[:-1], y[:-1], GREY, "thin"))
-    series += [data.series(name, [p["delivery_lot"]], [p["total_cost"]], *look) for name, p, *look in marks]
-    x_axis = Axis("Delivery lot q (units)", low=0)
-    return Chart(
-        "Total cost against lot size", x_axis, Axis("Total cost per year", low=low, high=high), series
+    limited = any(
+        chosen.lane.value(name, 0) > 1 for name in ("pack_size", "min_lot", "max_lot", "min_order_value")
     )
+    goal = _goal_in_words(study)
+    curve = goal if chosen.policy["buyer_alone"] else "Cost at the best m"
+    series = [data.series(curve + ", limits aside" * limited, lots.tolist(), costs.tolist(), BLUE, "line")]
+    steps = {
+        "Weight breaks": ({units + 0.5 for _, units in chosen.band_ends()}, GREY),
+        "Price breaks": ({first - 0.5 for first in chosen.lane.tiers().first[0, 1:].tolist()}, GREEN),
+    }
+    for name, (places, color) in steps.items():
+        if breaks := sorted(at for at in places if lots[0] < at < lots[-1])[:60]:
+            x, y = [v for at in breaks for v in (at, at, None)], [low, high, None] * len(breaks)
+            series.append(data.series(name, x[:-1], y[:-1], color, "thin"))
+    series += [data.series(name, [p["delivery_lot"]], [p["goal_cost"]], *look) for name, p, *look in marks]
+    x_axis = Axis("Delivery lot q (units)", low=0)
+    return Chart(f"{goal} against lot size", x_axis, Axis(f"{goal} per year", low=low, high=high), series)
 
 
 def _freight(data: _Data, study: Study) -> Chart:
@@ -130,8 +140,10 @@ def _components(data: _Data, study: Study) -> Chart:
     series = [
         data.series(party, labels, [policy[key] if key in own else None for key in keys], color, "bar")
         for party, own, color in (("Vendor", VENDOR_COMPONENTS, BLUE), ("Buyer", BUYER_COMPONENTS, ORANGE))
+        if party == "Buyer" or not policy["buyer_alone"]
     ]
-    return Chart("Cost by component and party", Axis(""), Axis("Cost per year", low=0), series)
+    title = "Cost by component, goods aside" if policy["buyer_alone"] else "Cost by component and party"
+    return Chart(title, Axis(""), Axis("Cost per year", low=0), series)
 
 
 def _tornado(data: _Data, study: Study) -> Chart:
@@ -152,7 +164,24 @@ def _tornado(data: _Data, study: Study) -> Chart:
         for side, way, color in ((0, "lower", BLUE), (1, "higher", ORANGE))
     ]
     return Chart(
-        "Which inputs matter most", Axis(""), Axis("Change in total cost per year", "+#,##0;-#,##0;0"), series
+        "Which inputs matter most",
+        Axis(""),
+        Axis(f"Change in {_goal_in_words(study).lower()} per year", "+#,##0;-#,##0;0"),
+        series,
+    )
+
+
+def _buyers_stock(data: _Data, study: Study) -> Chart:
+    policy = study.chosen.policy
+    interval, lowest = policy["days_between_deliveries"], policy["safety_stock"] - policy["max_backlog"]
+    highest = lowest + policy["delivery_lot"] * (1 - float(study.chosen.lane.column("defect_rate", 0)[0]))
+    days = [interval * (delivery + end) for delivery in range(3) for end in (0, 1)]
+    series = [data.series("Buyer", days, [highest, lowest] * 3, ORANGE, "line")]
+    return Chart(
+        "Stock over three deliveries",
+        Axis("Days", "General", 0, ceil(days[-1])),
+        Axis("Stock (units)"),
+        series,
     )
 
 

@@ -8,14 +8,17 @@ from typing import Any
 
 import numpy as np
 
-from .._model.fields import LANE_FIELD, LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, Field
+from .._model.fields import LANE_FIELD, LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, Field, Group
 from .._model.freight.book import RateBook
 from .._model.freight.tariff import PRICES, Tariff
+from .._model.lanes.prices import ALL_UNITS, INCREMENTAL
+from .._model.lanes.table import LaneTable
 from .._model.solvers.routes import codes_of
 from .._read.cells.grid import text_of
 from .._read.inputs import Inputs
 from .._read.marks import FORMAT_LINE
 from . import styles
+from .gaps import gaps_in, runs_of
 from .page import Page, our_page
 from .styles import Style
 from .xlsx import fit_across
@@ -35,14 +38,22 @@ class InputColumn:
     values: list[Any]
     group: str
     folded: bool = False
+    gaps: Sequence[tuple[int, int]] = ()
+    """The first and last position of each run of cells that must be filled in."""
 
 
-def header_of(field: Field, weight: str | None, distance: str | None, volume: str | None = None) -> str:
+def header_of(
+    field: Field,
+    weight: str | None,
+    distance: str | None,
+    volume: str | None = None,
+    currency: str | None = None,
+) -> str:
     if distance == "mi":
         distance = "miles" if field.power("distance") > 0 else "mile"
     unit = field.unit.format(
         weight=weight or "weight", distance=distance or "distance", volume=volume or "volume"
-    )
+    ).replace("$", currency or "$")
     return " ".join(filter(None, (field.label, field.symbol, unit and f"({unit})")))
 
 
@@ -64,7 +75,7 @@ def start_page() -> Page:
         {
             "1  Parameters": (
                 "Type one row for each lane: an item, its vendor and its buyer. "
-                "Select a cell to see its help."
+                "A buyer may leave the vendor's four figures blank."
             ),
             "2  Freight Rates": (
                 "Type the carrier's bands; or clear the example's, and paste the carrier's "
@@ -107,13 +118,16 @@ def start_page() -> Page:
     return page
 
 
-def lanes_page(inputs: Inputs, as_table: bool) -> Page:
+def lanes_page(inputs: Inputs, as_table: bool, currency: str | None = None) -> Page:
     lanes = inputs.lanes
     values: dict[str, list[Any]] = {name: _cells(column) for name, column in lanes.numbers.items()}
     if lanes.names is not None:
         values["lane"] = [name or None for name in lanes.names.tolist()]
     values["tariff"] = [lanes.tariff_texts[code] or None for code in codes_of(lanes).tolist()]
-    blank = [None] * len(lanes)
+    if breaks := lanes.price_breaks:
+        values["price_breaks"] = [breaks.text(position) or None for position in range(len(lanes))]
+        values["price_break_kind"] = [INCREMENTAL if kind else None for kind in breaks.incremental.tolist()]
+    blank, gaps = [None] * len(lanes), gaps_in(inputs)
     # A lane that could not be read must not come back as a sound one.
     explained = {row for row, _ in inputs.as_typed}
     typed = inputs.as_typed | {
@@ -128,18 +142,32 @@ def lanes_page(inputs: Inputs, as_table: bool) -> Page:
     columns = [
         InputColumn(
             field,
-            header_of(field, lanes.weight_unit, lanes.distance_unit, lanes.volume_unit),
+            header_of(field, lanes.weight_unit, lanes.distance_unit, lanes.volume_unit, currency),
             values.get(field.name, blank),
             field.group.value,
-            folded=field in OPTION_FIELDS and field.name not in values,
+            folded=field in OPTION_FIELDS and field.name not in values and field.name not in gaps,
+            gaps=runs_of(gaps[field.name]) if field.name in gaps else (),
         )
         for field in LANE_FIELDS
     ]
-    hint = (
-        "One row for each lane; type under the last to add one. For packs, limits, shortages "
+    columns += _carried_columns(lanes, {column.header.casefold() for column in columns})
+    hint = "Fill in the orange cells. " * bool(gaps) + (
+        "One row for each lane; type under the last to add one. For prices, packs, limits "
         "and more, press the + above the columns."
     )
     return _input_page(LANES_SHEET, hint, columns, LANES_TABLE if as_table else None)
+
+
+def _carried_columns(lanes: LaneTable, taken: set[str]) -> list[InputColumn]:
+    columns = []
+    for header, texts in lanes.carried.items():
+        # The headers of an Excel table must differ, whatever their case.
+        while header.casefold() in taken:
+            header += " (input)"
+        taken.add(header.casefold())
+        field = Field("carried", "Your own column", Group.NAME, None, "Copied to the results as it is.")
+        columns.append(InputColumn(field, header, [text or None for text in texts.tolist()], "Your own"))
+    return columns
 
 
 def _cells(column: Any) -> list[Any]:
@@ -150,7 +178,7 @@ def _cells(column: Any) -> list[Any]:
     ]
 
 
-def rates_page(book: RateBook, as_table: bool) -> Page:
+def rates_page(book: RateBook, as_table: bool, currency: str | None = None) -> Page:
     rows = [row for tariff in book.tariffs for row in _rate_rows(tariff)]
     rows += [
         {"tariff": name or None, "from_weight": 0, "rate": f"Not read: {why}"}
@@ -168,7 +196,7 @@ def rates_page(book: RateBook, as_table: bool) -> Page:
     columns = [
         InputColumn(
             RATE_FIELD[name],
-            header_of(RATE_FIELD[name], *units),
+            header_of(RATE_FIELD[name], units[0], units[1], currency=currency),
             [row.get(name) for row in rows],
             "By distance"
             if name in _DISTANCE_COLUMNS
@@ -228,7 +256,7 @@ def _input_style(column: InputColumn) -> Style:
 
 def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str | None) -> Page:
     def width(column: InputColumn) -> float:
-        if column.field.rule or column.field.name not in ("lane", "tariff"):
+        if column.field.rule or column.field.name not in ("lane", "tariff", "price_breaks", "carried"):
             return 15 if "/{weight}/" in column.field.unit else 13.5
         return min(max(12, *(len(value or "") + 4 for value in column.values[:1000])), 40)
 
@@ -266,13 +294,16 @@ def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str
             sheet.add_table(HEADER_ROW, 0, last, len(columns) - 1, options)
         for index, column in enumerate(columns):
             sheet.data_validation(HEADER_ROW + 1, index, last + _SPARE_ROWS, index, _validation(column.field))
+            for first, final in column.gaps:
+                mark = {"type": "blanks", "format": format_of(styles.GAP)}
+                sheet.conditional_format(HEADER_ROW + 1 + first, index, HEADER_ROW + 1 + final, index, mark)
             if column in grouped:
                 sheet.set_column(
                     index, index, page.widths[index], None, {"level": 1, "hidden": column.folded}
                 )
-        sheet.set_column(
-            len(columns), len(columns), 4, None, {"collapsed": all(column.folded for column in grouped)}
-        )
+        after = columns.index(grouped[-1]) + 1
+        collapsed = {"collapsed": all(column.folded for column in grouped)}
+        sheet.set_column(after, after, [*page.widths, 4][after], None, collapsed)
         fit_across(sheet, [w for w, column in zip(page.widths, columns, strict=True) if not column.folded])
 
     page.finish = finish
@@ -283,6 +314,8 @@ def _validation(field: Field) -> dict[str, Any]:
     shown = {"input_title": field.label[:32], "input_message": field.help[:255]}
     if field.name == "over_declare":
         return shown | {"validate": "list", "source": ["yes", "no"]}
+    if field.name == "price_break_kind":
+        return shown | {"validate": "list", "source": [ALL_UNITS, INCREMENTAL]}
     if field.rule is None:
         return shown | {"validate": "any"}
     limits = {"criteria": "between", "minimum": field.rule.low, "maximum": field.rule.high}

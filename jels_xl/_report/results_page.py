@@ -4,22 +4,23 @@ from typing import Any
 
 import numpy as np
 
-from .._model.analyses.results import MAIN_FIGURES, RESULT_LABELS, advice
+from .._model.analyses.results import BUYER_ALONE, RESULT_LABELS, advice
 from .._model.analyses.summary import summary_of
 from .._model.freight.rating import describe_rates, effective_bands
 from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
-from .._model.table import OK, plain, records_of
+from .._model.table import NO_DEMAND, OK, columns_of, plain, records_of
 from .._wording import counted
 from . import styles
 from .page import Page
-from .sentences import in_words
+from .sentences import about_buyers_alone, in_words
+from .shown import are_all_alone, as_shown, figures_of, filled_keys, has_freight, main_figures, saving_keys
 from .study import Study
 from .styles import CELL
 
 _WHERE_THEY_APPLY = (
     *("saving_over_current", "saving_over_paper", "tariff", "shipping", "trucks", "freight_per_shipment"),
     *("binding_limit", "limit_cost", "runner_up", "runner_up_extra_cost"),
-    *("max_backlog", "safety_stock", "reorder_point"),
+    *("max_backlog", "safety_stock", "reorder_point", "detail"),
 )
 _ZERO_IS_NONE = ("limit_cost", "max_backlog", "safety_stock")
 _MOST_NOTICES, _MOST_LISTED = 30, 20
@@ -29,18 +30,24 @@ _LANES_ROW = 14
 
 def results_page(study: Study) -> Page:
     results = study.results
-    keys = ["lane", "advice", *MAIN_FIGURES, *(key for key in _WHERE_THEY_APPLY if _applies(study, key))]
-    widths = [max(17, min(max(map(len, results["lane"][:1000])) + 3, 40)), 54, 10, 11, 10, 13, 13, 13]
-    widths += [19 if results[key].dtype == object else 13 for key in keys[len(widths) :]]
-    page = study.page("Results", [*widths, 13][: max(len(widths), 9)], about_the_lane=False)
+    keys = [
+        "lane",
+        "advice",
+        *figures_of(results),
+        *(key for key in _WHERE_THEY_APPLY if _applies(study, key)),
+    ]
+    keys += study.solution.carried
+    page = study.page("Results", _widths(study, keys), about_the_lane=False)
     record = next(records_of(results, slice(study.picked, study.picked + 1)))
     if record["status"] == OK:
         page.line(
             f"{study.label}: {record['advice']}" if len(results) > 1 else record["advice"], styles.HEADLINE
         )
-        page.line(in_words(record, study.lanes.weight_unit))
+        page.line(in_words(record, study.solution, study.picked))
         page.row += 1
         _policies(page, study)
+    elif record["status"] == NO_DEMAND:
+        page.line(f"{study.label} has no demand, so there is nothing to order", styles.HEADLINE)
     else:
         page.line(f"{study.label} could not be solved", styles.HEADLINE)
         page.line(record["status"], styles.ALERT)
@@ -52,7 +59,7 @@ def results_page(study: Study) -> Page:
         page.heading(f"All {len(results):,} lanes")
         words = np.where(results["status"] == OK, results["advice"], results["status"]).tolist()
         sparse = {key: [v or None for v in plain(results, key)] for key in keys if key in _ZERO_IS_NONE}
-        page.table(results, keys, advice=words, **sparse)
+        page.table(as_shown(results), keys, advice=words, **sparse)
     if record["status"] == OK:
         _components(page, study, record)
         _tariff(page, study)
@@ -65,7 +72,30 @@ def results_page(study: Study) -> Page:
     return page
 
 
+def _widths(study: Study, keys: list[str]) -> list[float]:
+    def fitting(key: str, least: int) -> float:
+        return max(least, min(max(len(text or "") for text in study.results[key][:1000]) + 3, 40))
+
+    def width(key: str) -> float:
+        if key in study.solution.carried:
+            return fitting(key, 13)
+        return 70 if key == "detail" else 19 if study.results[key].dtype == object else 13
+
+    is_priced = "landed_cost" in keys
+    widths: list[float] = [fitting("lane", 17)]
+    if are_all_alone(study.results):
+        widths += [38, 10]
+    else:
+        # In a mixed table, the costs of a buyer alone stand above the columns of m and Q.
+        is_mixed = (study.results["parties"] == BUYER_ALONE).any()
+        widths += [54, 10, *((15, 15) if is_mixed else (11, 10))]
+    widths += [max(width(key), 15 * is_priced) for key in keys[len(widths) :]]
+    return widths + [13] * (10 - len(widths) - (not is_priced))
+
+
 def _applies(study: Study, key: str) -> bool:
+    if key == "tariff" and not has_freight(study.results):
+        return False
     values = study.results[key]
     if values.dtype == object:
         return bool(values.astype(bool).any())
@@ -73,7 +103,7 @@ def _applies(study: Study, key: str) -> bool:
 
 
 def _trouble(study: Study) -> str:
-    failed = len(study.solution.best.faults)
+    failed = len(study.solution.best.failures)
     parts = [
         len(study.results) > 1
         and failed
@@ -90,10 +120,10 @@ def _policies(page: Page, study: Study) -> None:
         ("Paper's procedure", solution.paper if study.method == "exact" else None),
         ("Today", solution.current),
     ]
-    looks = [CELL["text"]] * 2 + [CELL["count"]] * 3 + [CELL["money"]] * 4
-    page.header(
-        ["Policy", *(RESULT_LABELS[key] for key in ("advice", *MAIN_FIGURES)), "Saving over it"], looks
-    )
+    figures = main_figures(bool(best["buyer_alone"]), best["purchase_cost"] > 0)
+    looks = [CELL["text"]] * 2 + [CELL["money" if key.endswith("cost") else "count"] for key in figures]
+    looks.append(CELL["money"])
+    page.header(["Policy", *(RESULT_LABELS[key] for key in ("advice", *figures)), "Saving over it"], looks)
     first = "Recommended" if study.method == "exact" else "Paper's procedure"
     for name, policies in [(first, solution.best), *rivals]:
         if policies and policies.solved[study.picked]:
@@ -104,13 +134,22 @@ def _policies(page: Page, study: Study) -> None:
                 policy["batch_size"],
                 policy["buyer_alone"],
             )
-            saving = None if name == first else policy["total_cost"] - best["total_cost"]
-            row = [name, words, *(policy[key] for key in MAIN_FIGURES), saving]
+            saving = None if name == first else policy["goal_cost"] - best["goal_cost"]
+            row = [name, words, *(policy[key] for key in figures), saving]
             page.cells(row, list(map(styles.strong, looks)) if name == first else looks)
 
 
 def _components(page: Page, study: Study, record: dict[str, Any]) -> None:
     page.heading(f"Where the cost goes: {study.label}")
+    share = styles.formatted(CELL["percent"], "0%")
+    if record["parties"] == BUYER_ALONE:
+        keys = [key for key in (*BUYER_COMPONENTS, "purchase_cost") if record[key]]
+        looks = [CELL["text"]] * 3 + [CELL["money"], share]
+        page.header(["Paid by", "For", "", "Per year", "Share"], looks)
+        for key in keys:
+            label = RESULT_LABELS[key].removesuffix(" per year")
+            page.cells(["Buyer", label, None, record[key], record[key] / record[study.goal]], looks)
+        return
     rows = [
         (party, RESULT_LABELS[key], *[None] * 3, *paid, record[key], record[key] / record["total_cost"])
         for party, keys in (("Vendor", VENDOR_COMPONENTS), ("Buyer", BUYER_COMPONENTS))
@@ -118,13 +157,15 @@ def _components(page: Page, study: Study, record: dict[str, Any]) -> None:
         if record[key]
         for paid in [(record[key], None) if party == "Vendor" else (None, record[key])]
     ]
-    looks = [CELL["text"]] * 5 + [CELL["money"]] * 3 + [styles.formatted(CELL["percent"], "0%")]
+    looks = [CELL["text"]] * 5 + [CELL["money"]] * 3 + [share]
     page.header(["Paid by", "For", "", "", "", "Vendor", "Buyer", "Total", "Share"], looks)
     page.columns(list(zip(*rows, strict=True)), looks)
 
 
 def _tariff(page: Page, study: Study) -> None:
     tariff = study.tariff
+    if study.chosen.policy["no_freight"]:
+        return
     if tariff is None:
         page.heading("Freight")
         page.line("No freight rates were given, so freight is the paper's estimate: Fx·d·(α·Wx + (1 − α)·W).")
@@ -149,15 +190,21 @@ def _tariff(page: Page, study: Study) -> None:
 
 def summary_page(study: Study) -> Page:
     summary = summary_of(study.results, _MOST_LISTED)
-    page = study.page("Summary", [30, 62, 18, 18], about_the_lane=False)
+    grouped = filled_keys(study.totals, study.results) if study.totals else []
+    page = study.page("Summary", [32, 62, 18, 18, *[16] * (len(grouped) - 4)], about_the_lane=False)
     page.line("Totals", styles.HEADING)
     for figures, look in ((summary.counts, CELL["count"]), (summary.totals, CELL["money"])):
         for label, value in figures:
             name, _, rest = label.partition(" (")
             page.cells([name, rest.rstrip(")") or None, value], [CELL["text"], CELL["text"], look])
+    if alone := int((study.results["parties"] == BUYER_ALONE).sum()):
+        page.line(about_buyers_alone(alone), styles.NOTE)
+    if study.totals:
+        page.heading(f"Totals by {columns_of(study.totals)[0].label}")
+        page.table(study.totals, grouped)
     if len(summary.savings):
         page.heading(f"Largest savings over {summary.baseline}")
-        page.table(summary.savings, summary.savings.columns)
+        page.table(summary.savings, saving_keys(summary.savings, study.results))
     page.heading(f"Lanes that need attention: {summary.needing_attention:,}")
     if len(summary.attention):
         page.table(summary.attention, summary.attention.columns)

@@ -2,11 +2,39 @@
 
 from typing import Any
 
+from .._model.analyses.results import BUYER_ALONE, NO_FREIGHT, Solution
 from .._wording import counted, figure, money
 
+ADD_THE_VENDOR = (
+    "Add the vendor's four figures (production rate, setup cost, holding cost and shipment cost) "
+    "for the joint policy."
+)
 
-def in_words(record: dict[str, Any], weight_unit: str | None) -> str:
-    """What goes with a solved lane's advice."""
+
+def about_buyers_alone(count: int) -> str:
+    """For a table in which this many lanes have no vendor's figures."""
+    return (
+        f"{counted(count, 'lane is', 'lanes are')} planned for the buyer alone, "
+        "with savings in the landed cost "
+        f"where there is a price. {ADD_THE_VENDOR}"
+    )
+
+
+def _who_pays(record: dict[str, Any]) -> str:
+    total, goods = money(record["total_cost"]), record["purchase_cost"]
+    if record["parties"] != BUYER_ALONE:
+        price = f" The buyer also pays the vendor {money(goods)} for the goods." if goods else ""
+        return f"The two together pay {total} a year.{price}"
+    if not goods:
+        return f"The buyer pays {total} a year, without the goods."
+    return f"The buyer pays {money(record['landed_cost'])} a year, of which {money(goods)} is for the goods."
+
+
+def _freight(record: dict[str, Any], weight_unit: str | None, is_free: bool) -> str:
+    if record["tariff"] == NO_FREIGHT:
+        return "No freight is counted."
+    if is_free and record["parties"] == BUYER_ALONE:
+        return "The vendor pays the freight."
 
     def weight(key: str) -> str:
         return f"{figure(round(record[key], 2))} {weight_unit or ''}".strip()
@@ -19,17 +47,26 @@ def in_words(record: dict[str, Any], weight_unit: str | None) -> str:
         "over-declared": f"over-declared as {weight('billed_weight')}",
         "full trucks": f"as {counted(record['trucks'], 'full truck')}",
     }.get(record["shipping"], f"in {record['trucks']} trucks ({record['shipping']})")
-    sentences = [
-        f"The two together pay {money(record['total_cost'])} a year.",
+    return (
         f"A delivery weighs {weight('shipment_weight')} and goes {goes}, for "
-        f"{money(record['freight_per_shipment'])} on {source}.",
+        f"{money(record['freight_per_shipment'])} on {source}{', which the vendor pays' * is_free}."
+    )
+
+
+def in_words(record: dict[str, Any], solution: Solution, position: int) -> str:
+    """What goes with the advice of the solved lane at this position."""
+    sentences = [
+        _who_pays(record),
+        _freight(record, solution.lanes.weight_unit, bool(solution.best["free_freight"][position])),
         record["runner_up"]
         and f"{record['runner_up']} would cost {money(record['runner_up_extra_cost'])} a year more.",
         record["binding_limit"]
         and f"Limits that bind ({record['binding_limit']}) cost {money(record['limit_cost'] or 0)} a year.",
+        record["detail"],
         record["max_backlog"] and f"The largest backlog is {record['max_backlog']:,.1f} units.",
         record["safety_stock"] and f"Safety stock is {record['safety_stock']:,.1f} units.",
         record["reorder_point"] is not None and f"Reorder at {record['reorder_point']:,.1f} units.",
         record["note"],
+        record["parties"] == BUYER_ALONE and f"This is planned for the buyer alone. {ADD_THE_VENDOR}",
     ]
     return " ".join(sentence for sentence in sentences if sentence)

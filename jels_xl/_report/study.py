@@ -11,6 +11,7 @@ from .._model.freight.book import RateBook
 from .._model.freight.tariff import Tariff
 from .._model.lanes.table import LaneTable
 from .._model.solvers.policies import Method, joint_policies
+from .._model.table import Table
 from . import styles
 from .freshness import stale_banner
 from .page import Page, our_page
@@ -24,12 +25,16 @@ SHEETS = (
 
 @dataclass(frozen=True)
 class Study:
-    """Solved lanes, and the one picked for the detail. `renamed` has our sheets whose name was taken."""
+    """Solved lanes, and the one picked for the detail. `renamed` has our sheets whose name was taken.
+
+    `totals` are the results added up by a column, if that was asked for.
+    """
 
     results: Results
     picked: int
     notices: Sequence[Notice] = ()
     renamed: Mapping[str, str] = field(default_factory=dict)
+    totals: Table | None = None
 
     @property
     def solution(self) -> Solution:
@@ -59,6 +64,12 @@ class Study:
     @property
     def tariff(self) -> Tariff | None:
         return self.chosen.tariff
+
+    @property
+    def goal(self) -> str:
+        """The key of the cost that the picked lane's policy is chosen by."""
+        policy = self.chosen.policy
+        return "landed_cost" if policy["buyer_alone"] and policy["landed_cost"] > 0 else "total_cost"
 
     @cached_property
     def optimum(self) -> dict[str, float]:

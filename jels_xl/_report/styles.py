@@ -30,6 +30,7 @@ NOTE = Style(size=10, color=GREY, wrap=True)
 HEADER = Style(size=10, color="#FFFFFF", fill=NAVY, bold=True, wrap=True)
 GROUP = Style(size=10, color=NAVY, fill=PALE, bold=True)
 INPUT = Style(color="#0000C0", fill="#FFF9E5", ruled=True, align="right")
+GAP = Style(fill="#FFC27A")
 PLAIN = Style()
 
 _FORMATS: dict[Kind, str] = {

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._model.solvers.policies import Progress
-from .._model.table import Column, Kind, Table, columns_of, plain, records_of
+from .._model.table import Column, Kind, Table, columns_of, plain, records_of, subset
 from .._wording import figure, money
 
 _RUN = 10_000
@@ -35,12 +35,18 @@ def as_json(table: Table, progress: Progress | None = None) -> Iterator[str]:
     yield "\n]\n"
 
 
-def as_csv(table: Table, progress: Progress | None = None) -> Iterator[str]:
+def as_csv(table: Table, progress: Progress | None = None, decimal_comma: bool = False) -> Iterator[str]:
     """Joined by hand: the csv module would check every number for quoting, and none needs it."""
-    yield ",".join(table.columns) + "\n"
+    separator = ";" if decimal_comma else ","
+    yield separator.join(map(_csv_text, table.columns)) + "\n"
     for rows in _runs(table, progress):
         columns = [_csv_column(table, column, rows) for column in columns_of(table)]
-        yield "\n".join(map(",".join, zip(*columns, strict=True))) + "\n"
+        if decimal_comma:
+            columns = [
+                cells if column.kind == "text" else [cell.replace(".", ",") for cell in cells]
+                for column, cells in zip(columns_of(table), columns, strict=True)
+            ]
+        yield "\n".join(map(separator.join, zip(*columns, strict=True))) + "\n"
 
 
 def _csv_column(table: Table, column: Column, rows: slice) -> Sequence[str]:
@@ -98,11 +104,17 @@ def as_aligned(table: Table, keys: Sequence[str], short: bool = False) -> Iterat
     columns = []
     for column in map(known.__getitem__, keys):
         cells = [display(value, column.kind) for value in plain(table, column.key)]
-        label = column.label.removesuffix(" per year") if short else column.label
+        label = for_terminal(column.label.removesuffix(" per year") if short else column.label)
         width = max(len(label), min(max(map(len, cells), default=0), 60))
         pad = str.ljust if column.kind == "text" else str.rjust
         columns.append([pad(cell, width) for cell in (label, "-" * width, *cells)])
     return ("  ".join(cells).rstrip() + "\n" for cells in zip(*columns, strict=True))
+
+
+def width_of(table: Table, keys: Sequence[str]) -> int:
+    """Of these columns as short aligned text, judged by the first rows."""
+    _, rule, *_ = as_aligned(subset(table, keys, slice(1000)), keys, short=True)
+    return len(rule) - 1
 
 
 def as_labelled(lines: Sequence[tuple[str, str]]) -> Iterator[str]:

@@ -1,6 +1,5 @@
 """The picked lane's cost in ordinary Excel formulas, for any q and m that the reader types."""
 
-from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
@@ -10,10 +9,12 @@ from .._model.freight.tariff import Span, Tariff
 from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS, Flow
 from .._model.solvers.routes import NO_LIMIT
 from . import styles
+from .formula_sheet import FormulaSheet, Pending
 from .input_pages import header_of
-from .page import Block, Formula, Page, reference
+from .page import Block, Page, reference
 from .study import Study
 from .styles import CELL
+from .what_if_goods import goods_working, is_worth, price_table
 
 TYPED_ROWS = (5, 6)
 """The rows of q and m: the reader's in column B, and the optimum's in column C."""
@@ -21,43 +22,8 @@ _COVERED = {
     *PAPER_INPUTS, *ESTIMATE_INPUTS, "current_lot", "current_deliveries", "pack_size", "min_lot", "max_lot",
     "max_trucks", "unit_volume", "truck_volume", "weight_per_volume", "backorder_cost", "defect_rate",
     "inspection_cost", "defect_cost", "demand_sd", "lead_time_days", "service_level",
+    "unit_price", "carrying_rate", "min_order_value", "free_freight_from",
 }  # fmt: skip
-
-
-@dataclass(frozen=True)
-class _Pending:
-    """A formula whose {names} become addresses once every cell has its place."""
-
-    text: str
-    value: Any
-
-
-class _Sheet:
-    def __init__(self, page: Page) -> None:
-        self.page = page
-        self.addresses: dict[str, str] = {}
-
-    def line(
-        self, name: str, label: str, value: Any, look: styles.Style, *rest: tuple[Any, styles.Style]
-    ) -> None:
-        self.addresses[name] = reference(self.page.row, 1)
-        text = styles.strong(CELL["text"]) if look.bold else CELL["text"]
-        self.page.cells(
-            [label, value, *(cell for cell, _ in rest)], [text, look, *(style for _, style in rest)]
-        )
-
-    def resolve(self) -> None:
-        def final(cell: Any) -> Any:
-            return (
-                Formula("=" + cell.text.format(**self.addresses), cell.value)
-                if isinstance(cell, _Pending)
-                else cell
-            )
-
-        self.page.blocks = [
-            replace(block, columns=[[final(cell) for cell in column] for column in block.columns])
-            for block in self.page.blocks
-        ]
 
 
 def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> None:
@@ -66,7 +32,7 @@ def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> N
     if uncovered := sorted(given.keys() - _COVERED):
         page.line(f"This sheet does not cover {', '.join(uncovered)}. Use =JELS_COST(...).", styles.ALERT)
         return
-    sheet, policy, optimum = _Sheet(page), chosen.policy, study.optimum
+    sheet, policy, optimum = FormulaSheet(page), chosen.policy, study.optimum
     truck = float(chosen.route.truck[0])
     words = "Type a policy in the yellow cells. This sheet is ordinary formulas, and needs no add-in."
     if study.tariff and study.solution.best["runner_up"][study.picked] >= 0:
@@ -74,6 +40,11 @@ def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> N
     page.line(words, styles.NOTE)
     page.header(["Policy", "Yours", "Optimum", ""], [CELL["text"], *[CELL["money"]] * 3])
     for name, key, own in zip("qm", ("delivery_lot", "deliveries"), typed or (None, None), strict=True):
+        if name == "m" and policy["buyer_alone"]:
+            sheet.line(
+                name, "Deliveries for each order", 1, CELL["count"], (1, CELL["count"]), (None, CELL["count"])
+            )
+            continue
         value = policy[key] if own is None else own
         sheet.line(
             name,
@@ -83,15 +54,21 @@ def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> N
             (optimum[key], CELL["count"]),
             (None, CELL["count"]),
         )
-    page.blocks.append(Block(page.row, 0, [[_Pending(_message(given), "")]], [styles.ALERT], 4))
+    page.blocks.append(Block(page.row, 0, [[Pending(_message(given), "")]], [styles.ALERT], 4))
     page.row += 1
     _costs(sheet, study, given, optimum)
     _working(sheet, study, given, truck)
+    goods_working(sheet, study, given)
+    if not policy["no_freight"]:
+        _freight_working(sheet, study, given, truck)
     page.heading("The lane, as it was solved")
     lanes = study.lanes
     for name in filter(given.__contains__, LANE_FIELD):
-        label = header_of(LANE_FIELD[name], lanes.weight_unit, lanes.distance_unit, lanes.volume_unit)
+        label = header_of(
+            LANE_FIELD[name], lanes.weight_unit, lanes.distance_unit, lanes.volume_unit, lanes.currency
+        )
         sheet.line(name, label, given[name], CELL["rate"])
+    price_table(sheet, study)
     if study.tariff:
         _bands(sheet, study, study.tariff, truck)
     sheet.resolve()
@@ -99,6 +76,8 @@ def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> N
 
 def _message(given: dict[str, float]) -> str:
     breaches = {"pack_size": "MOD({q},{pack_size})>0", "min_lot": "{q}<{min_lot}", "max_lot": "{q}>{max_lot}"}
+    if "unit_price" in given:
+        breaches["min_order_value"] = f"NOT({is_worth('min_order_value')})"
     text = '""'
     for name, test in breaches.items():
         if name in given:
@@ -109,21 +88,24 @@ def _message(given: dict[str, float]) -> str:
     )
 
 
-def _costs(sheet: _Sheet, study: Study, given: dict[str, float], optimum: dict[str, float]) -> None:
+def _costs(sheet: FormulaSheet, study: Study, given: dict[str, float], optimum: dict[str, float]) -> None:
     policy = study.chosen.policy
     good = "*(1-{defect_rate})" if "defect_rate" in given else ""
     cycle = "{q}/2" + good + "*{buyer_holding_cost}"
     in_stock = "{backorder_cost}/({buyer_holding_cost}+{backorder_cost})"
     transit = "{transit_days}" if study.tariff and study.tariff.transit_days else "0"
     lead = f"({'{lead_time_days}' if 'lead_time_days' in given else '0'}+{transit})/365"
+    freight, may_be_free = "{shipped}/{q}*{freight}", "free_freight_from" in given
     formulas = {
+        "vendor_freight": may_be_free and f"IF({{free}},{freight},0)",
         "vendor_setup": "{shipped}/({q}*{m})*{setup_cost}",
         "vendor_shipping": "{shipped}/{q}*{shipment_cost}",
         "vendor_holding": "{q}/2*({m}*(1-{busy})-1+2*{busy})*{vendor_holding_cost}",
         "vendor_defects": policy["vendor_defects"] and "{shipped}*{defect_rate}*{defect_cost}",
         "buyer_ordering": "{shipped}/{q}*{order_cost}",
         "buyer_holding": f"{cycle}*({in_stock})^2" if "backorder_cost" in given else cycle,
-        "buyer_freight": "{shipped}/{q}*{freight}",
+        "buyer_freight": not policy["no_freight"]
+        and (f"IF({{free}},0,{freight})" if may_be_free else freight),
         "buyer_shortage": "backorder_cost" in given and f"{cycle}*{in_stock}*(1-{in_stock})",
         "buyer_inspection": policy["buyer_inspection"] and "{shipped}*{inspection_cost}",
         "buyer_transit": policy["buyer_transit"] and "{buyer_holding_cost}*{demand}*{transit_days}/365",
@@ -135,22 +117,33 @@ def _costs(sheet: _Sheet, study: Study, given: dict[str, float], optimum: dict[s
         looks = [CELL["money"], CELL["money"], styles.formatted(CELL["money"], "+#,##0.00;-#,##0.00;0.00")]
         looks = list(map(styles.strong, looks)) if strong else looks
         row = sheet.page.row + 1
-        difference = _Pending(f'IF({{ok}},ROUND(B{row}-C{row},6),"")', round(policy[key] - optimum[key], 6))
-        mine = _Pending(f'IF({{ok}},{formula},"")', policy[key])
+        difference = Pending(f'IF({{ok}},ROUND(B{row}-C{row},6),"")', round(policy[key] - optimum[key], 6))
+        mine = Pending(f'IF({{ok}},{formula},"")', policy[key])
         sheet.line(key, label, mine, looks[0], (optimum[key], looks[1]), (difference, looks[2]))
 
     sheet.page.header(
         ["Cost per year", "Yours", "Optimum", "Difference"], [CELL["text"], *[CELL["money"]] * 3]
     )
-    for party, components in (("Vendor", VENDOR_COMPONENTS), ("Buyer", BUYER_COMPONENTS)):
+    is_alone = bool(policy["buyer_alone"])
+    for party, components in (("Vendor", VENDOR_COMPONENTS), ("Buyer", BUYER_COMPONENTS))[is_alone:]:
         used = [key for key in components if formulas.get(key)]
         for key in used:
             cost(key, RESULT_LABELS[key], str(formulas[key]))
-        cost(f"{party.lower()}_cost", party, f"SUM({{{used[0]}}}:{{{used[-1]}}})", strong=True)
-    cost("total_cost", "Total", "{vendor_cost}+{buyer_cost}", strong=True)
+        key, label = ("total_cost", "Total") if is_alone else (f"{party.lower()}_cost", party)
+        cost(key, label, f"SUM({{{used[0]}}}:{{{used[-1]}}})", strong=True)
+    if not is_alone:
+        cost("total_cost", "Total", "{vendor_cost}+{buyer_cost}", strong=True)
     row = sheet.page.row
-    above = _Pending(f'IF({{ok}},D{row}/C{row},"")', policy["total_cost"] / optimum["total_cost"] - 1)
+    if "unit_price" in given:
+        cost("purchase_cost", "Goods", "{shipped}/{q}*{value}")
+        cost("landed_cost", "Landed cost", "{total_cost}+{purchase_cost}", strong=is_alone)
+        row = sheet.page.row if is_alone else row
+    above = Pending(f'IF({{ok}},D{row}/C{row},"")', policy["goal_cost"] / optimum["goal_cost"] - 1)
     sheet.line("above", "Distance from the optimum", above, CELL["percent"])
+    if "unit_price" in given and not is_alone:
+        sheet.page.line(
+            "The goods only move money between the two, so the optimum has the least total.", styles.NOTE
+        )
 
 
 def _weights(study: Study, truck: float) -> tuple[float, float]:
@@ -159,33 +152,43 @@ def _weights(study: Study, truck: float) -> tuple[float, float]:
     return (policy["delivery_lot"] - (policy["trucks"] - 1) * truck) * unit, truck * unit
 
 
-def _working(sheet: _Sheet, study: Study, given: dict[str, float], truck: float) -> None:
-    policy, route, tariff = study.chosen.policy, study.chosen.route, study.tariff
-    flow, number = Flow(study.chosen.lane), CELL["rate"]
-    several = given.get("max_trucks", 1) > 1 and truck < NO_LIMIT
+def _has_several_trucks(given: dict[str, float], truck: float) -> bool:
+    return given.get("max_trucks", 1) > 1 and truck < NO_LIMIT
 
-    def line(name: str, label: str, formula: str, value: Any, look: styles.Style = number) -> None:
-        sheet.line(name, label, _Pending(formula, value), look)
 
-    def decimal(product: str) -> str:
-        return f'IF({{ok}},ROUND({product},13-INT(LOG10({product}))),"")'
-
+def _working(sheet: FormulaSheet, study: Study, given: dict[str, float], truck: float) -> None:
+    flow, several, line = Flow(study.chosen.lane), _has_several_trucks(given, truck), sheet.formula
     sheet.page.heading("Working")
     whole = "AND({q}>=1,{m}>=1,{q}=INT({q}),{m}=INT({m}))"
     line(
         "whole", "q and m are whole numbers", f"IF(AND(ISNUMBER({{q}}),ISNUMBER({{m}})),{whole},FALSE)", True
     )
     fits = "TRUE" if truck >= NO_LIMIT else "{q}<={truck}*{max_trucks}" if several else "{q}<={truck}"
-    line("ok", "q fits the trucks", f"IF({{whole}},{fits},FALSE)", True)
+    line(
+        "ok",
+        "q can be priced" if fits == "TRUE" and study.chosen.policy["no_freight"] else "q fits the trucks",
+        f"IF({{whole}},{fits},FALSE)",
+        True,
+    )
     shipped = "{demand}/(1-{defect_rate})" if "defect_rate" in given else "{demand}"
     line("shipped", "Units shipped per year", shipped, float(flow.shipped[0]), CELL["number"])
-    line("busy", "Share of the year in production", "{shipped}/{production_rate}", float(flow.busy[0]))
+    if not study.chosen.policy["buyer_alone"]:
+        line("busy", "Share of the year in production", "{shipped}/{production_rate}", float(flow.busy[0]))
+    if truck < NO_LIMIT:
+        sheet.line("truck", "Units that fill one truck", truck, CELL["count"])
+
+
+def _freight_working(sheet: FormulaSheet, study: Study, given: dict[str, float], truck: float) -> None:
+    policy, route, tariff = study.chosen.policy, study.chosen.route, study.tariff
+    several, line, number = _has_several_trucks(given, truck), sheet.formula, CELL["rate"]
+
+    def decimal(product: str) -> str:
+        return f'IF({{ok}},ROUND({product},13-INT(LOG10({product}))),"")'
+
     unit = (tariff and tariff.weight_unit) or study.lanes.weight_unit
     sheet.line(
         "billed", f"Billed weight of one unit{f' ({unit})' if unit else ''}", float(route.weight[0]), number
     )
-    if truck < NO_LIMIT:
-        sheet.line("truck", "Units that fill one truck", truck, CELL["count"])
     last, full = _weights(study, truck)
     if several:
         line(
@@ -206,6 +209,8 @@ def _working(sheet: _Sheet, study: Study, given: dict[str, float], truck: float)
     estimate = "{truckload_rate}*{distance}*({ltl_factor}*{truck_capacity}+(1-{ltl_factor})*{%s})"
     charge = "MIN({%s_charges})" if tariff else estimate
     freight = charge % "weight" + ("+{full_trucks}*" + charge % "full_weight" if several else "")
+    if policy["buyer_alone"] and "free_freight_from" in given:
+        freight = f"IF({{free}},0,{freight})"
     line(
         "freight",
         "Freight per delivery",
@@ -215,7 +220,7 @@ def _working(sheet: _Sheet, study: Study, given: dict[str, float], truck: float)
     )
 
 
-def _bands(sheet: _Sheet, study: Study, tariff: Tariff, truck: float) -> None:
+def _bands(sheet: FormulaSheet, study: Study, tariff: Tariff, truck: float) -> None:
     """Each band's charge for the shipment, blank where it may not bill it. The least is the freight."""
     page, spans = sheet.page, tariff._schedule.spans
     distance = float(study.chosen.route.distance[0]) if tariff._schedule.by_distance else 0.0
@@ -256,7 +261,7 @@ def _bands(sheet: _Sheet, study: Study, tariff: Tariff, truck: float) -> None:
             )
             value = max(span.minimum, (1 - tariff.discount) * (flat + rate * max(weight, span.low)))
             charges.append(
-                _Pending(
+                Pending(
                     f'IF({{ok}},IF({tests},{net},""),"")',
                     value * (1 + tariff.fuel_surcharge) if applies else "",
                 )

@@ -8,6 +8,7 @@ from typing import Any
 from .._errors import JelsError
 from .._model.analyses.results import Results
 from .._model.solvers.policies import Progress
+from .._model.table import Table
 from .._read.inputs import Inputs
 from . import analysis_pages, styles
 from .charts import draw_charts
@@ -35,17 +36,17 @@ def report_pages(
             fill(page, study)
         except JelsError as error:
             page = study.page(name, widths)
-            page.line(f"Not available for this lane. {error}")
+            page.line(f"Not available for this lane. {str(error).removesuffix('.')}.")
         page.portrait = portrait
         return page
 
     return [
         results_page(study),
-        *([summary_page(study)] if len(study.lanes) > 1 else []),
+        *([summary_page(study)] if len(study.lanes) > 1 or study.totals else []),
         detail("Charts", [92, 92, 3], lambda page, study: draw_charts(page, data, study)),
         detail("What-if", [42, *[15] * 6], partial(what_if, typed=typed), portrait=True),
         detail("Negotiation", [30, *[14] * 6], analysis_pages.negotiation, portrait=True),
-        detail("Alternatives", [30, 54, 12, 12, 12, 13, 13, 10], analysis_pages.alternatives),
+        detail("Alternatives", [30, 54, 12, 12, 13, 15, 15, 13], analysis_pages.alternatives),
         detail("Sensitivity", [30, *[14] * 6, 12], analysis_pages.sensitivity, portrait=True),
         detail("Steps", [32, 14, 14, 50], analysis_pages.steps),
         *([tariffs_page(study)] if len(study.book.names) > 1 or study.book.spoiled else []),
@@ -61,11 +62,15 @@ def write_workbook(
     lane: str | int | None = None,
     formulas: Callable[[Page, Page], Page] | None = None,
     progress: Progress | None = None,
+    totals: Table | None = None,
 ) -> None:
     """Inputs and results. With `formulas`, which makes a page from the two of inputs, it is a template."""
-    study = Study(results, picked_position(results, lane), inputs.notices)
+    study = Study(results, picked_position(results, lane), inputs.notices, totals=totals)
     streamed = len(inputs.lanes) > STREAMED_ROWS
-    lanes, rates = lanes_page(inputs, not streamed), rates_page(inputs.book, not streamed)
+    # Each side keeps its own currency, so that a mix of two is noticed again.
+    of_rates = next(iter(inputs.rates.currencies)) if len(inputs.rates.currencies) == 1 else None
+    lanes = lanes_page(inputs, not streamed, inputs.lanes.currency or of_rates)
+    rates = rates_page(inputs.book, not streamed, of_rates or inputs.lanes.currency)
     report = report_pages(study, [watched_page(lanes), watched_page(rates)])
     shown, hidden = [page for page in report if not page.hidden], [page for page in report if page.hidden]
     shown[0].finish = lambda sheet, _: sheet.set_tab_color(styles.BLUE)

@@ -36,7 +36,7 @@ def test_the_sheets(book):
 
 def test_parameters_hold_the_example_with_rules_and_help(book):
     sheet = book["Parameters"]
-    assert sheet.tables["Lanes"].ref == "A4:AD5"
+    assert sheet.tables["Lanes"].ref == "A4:AJ5"
     assert len({cell.value.casefold() for cell in sheet[4]}) == len(LANE_FIELDS)
     assert sheet["B4"].value == "Annual demand D (units/year)"
     given = {field.name: cell.value for field, cell in zip(LANE_FIELDS, sheet[5], strict=True) if cell.value}
@@ -135,8 +135,8 @@ def test_a_filled_in_template_is_not_written_over(jels, tmp_path):
 
 def test_a_workbook_from_a_newer_release(jels, template):
     book = openpyxl.load_workbook(template)
-    book["Start"]["A2"] = book["Start"]["A2"].value.replace("format 1", "format 2")
+    book["Start"]["A2"] = book["Start"]["A2"].value.replace("format 2", "format 3")
     book.save("newer.xlsx")
     run = jels("solve", "newer.xlsx")
     assert run.code == 2
-    assert "format 2, from a newer jels-xl" in run.err
+    assert "format 3, from a newer jels-xl" in run.err

@@ -6,9 +6,11 @@ import pytest
 import jels_xl
 from jels_xl._cli import main
 from jels_xl._model.analyses.results import RESULT_LABELS
+from jels_xl._model.fields import ESTIMATE_INPUTS, VENDOR_INPUTS
 from jels_xl._report import what_if
-from tests.support.example import lane_rows, rate_rows
+from tests.support.example import LANE, PRINTED, lane_rows, rate_rows
 from tests.support.files import converted, needs_libreoffice, text_in, values_of, write_xlsx
+from tests.support.oracle import Case
 
 STRICT = [
     ["from", "rate", "over_declare", "discount", "fuel", "minimum"],
@@ -33,6 +35,11 @@ EVERYTHING = {
 }
 EVERYTHING |= {"unit_volume": 2, "weight_per_volume": 12, "truck_volume": 3000, "pack_size": 10}
 UNCERTAIN = {"demand_sd": 900, "lead_time_days": 10, "service_level": 0.97}
+PRICED = {"buyer_holding_cost": None, "unit_price": 180, "carrying_rate": 0.25}
+ALONE = PRICED | dict.fromkeys(VENDOR_INPUTS)
+TERMS = {"min_order_value": 36_000, "free_freight_from": 89_000}
+INCREMENTAL = {"price_breaks": "300: 175; 1000: 170", "price_break_kind": "incremental"}
+EDGES = [199, 200, 299, 300, 499, 500, 501, 999, 1000, 1001]
 CASES = {
     "table_i": (
         {},
@@ -43,6 +50,20 @@ CASES = {
     "strict": ({"truck_capacity": None}, STRICT, [1, 49, 50, 99, 100, 5000]),
     "decimal": ({"unit_weight": 1.27}, UPPER, [49, 50]),
     "shared": (UNCERTAIN, SHARED, [1, 10, 11, 20, 21, 30, 31, 100]),
+    "joint_breaks": (PRICED | TERMS | {"price_breaks": "300: 178; 1000: 170"}, rate_rows(), EDGES),
+    "joint_incremental": (PRICED | TERMS | INCREMENTAL | UNCERTAIN, rate_rows(), EDGES),
+    "alone_breaks": (
+        ALONE | TERMS | {"price_breaks": "300: 178; 1000: 170", "backorder_cost": 90},
+        rate_rows(),
+        EDGES,
+    ),
+    "alone_incremental": (ALONE | TERMS | INCREMENTAL | {"defect_rate": 0.04}, rate_rows(), EDGES),
+    "no_freight": (ALONE | INCREMENTAL | dict.fromkeys(("unit_weight", *ESTIMATE_INPUTS)), None, EDGES),
+    "delivered": (
+        ALONE | {"free_freight_from": 0, "unit_price": None, "carrying_rate": None, "buyer_holding_cost": 45},
+        rate_rows(),
+        [1, 500],
+    ),
     "everything": (EVERYTHING, rate_rows(), [415, 420, 1500, 1501, 3000, 4500, 4501]),
 }
 
@@ -77,7 +98,8 @@ def lines(sheet):
 def test_every_cost_line_matches_the_core_across_band_edges(recalculated, name):
     book = openpyxl.load_workbook(recalculated / "out" / f"{name}_typed.xlsx", data_only=True)
     lanes, rates = jels_xl.read(recalculated / f"{name}_in.xlsx")
-    lots, least = CASES[name][2], jels_xl.solve(lanes, rates).lane().total_cost
+    lots, least = CASES[name][2], jels_xl.solve(lanes, rates).lane()
+    goal = "landed_cost" if least.parties == "buyer alone" and least.landed_cost else "total_cost"
     for q, expected in zip(lots, jels_xl.cost(lanes, lots, 3, rates).records(), strict=True):
         shown = lines(book[f"q {q}"])
         if expected["status"] != "OK":
@@ -91,7 +113,7 @@ def test_every_cost_line_matches_the_core_across_band_edges(recalculated, name):
                 assert shown.get(label, 0) == pytest.approx(expected[key]), (q, label)
         assert shown["Total"] == pytest.approx(expected["total_cost"])
         assert shown["Distance from the optimum"] == pytest.approx(
-            expected["total_cost"] / least - 1, abs=1e-9
+            expected[goal] / getattr(least, goal) - 1, abs=1e-9
         )
         assert bool(book[f"q {q}"]["A8"].value) == bool(expected["note"])
     for bad in (2.5, "many"):
@@ -99,6 +121,23 @@ def test_every_cost_line_matches_the_core_across_band_edges(recalculated, name):
             None,
             "Type whole numbers of 1 or more.",
         )
+
+
+@needs_libreoffice
+@pytest.mark.parametrize("name", ["joint_breaks", "joint_incremental", "alone_breaks", "alone_incremental"])
+def test_prices_and_terms_match_the_brute_force(recalculated, name):
+    book = openpyxl.load_workbook(recalculated / "out" / f"{name}_typed.xlsx", data_only=True)
+    case = Case(LANE | CASES[name][0], PRINTED)
+    for q in EDGES:
+        shown, total = lines(book[f"q {q}"]), case.vendor(q, 3) + case.buyer(q)
+        expected = map(float, (total, case.goods(q), total + case.goods(q), case.vendor(q, 3)))
+        assert [
+            shown["Total"],
+            shown["Goods"],
+            shown["Landed cost"],
+            shown.get("Vendor", 0),
+        ] == pytest.approx(list(expected)), q
+        assert ("Vendor" in shown, bool(book[f"q {q}"]["A8"].value)) == (not case.alone, q < 200)
 
 
 @needs_libreoffice
