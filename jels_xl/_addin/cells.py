@@ -1,12 +1,12 @@
 """Values on their way between Excel and the cell functions."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any, TypeAlias
 
 from .._errors import JelsError
-from .._model.table import OK, Table, columns_of
+from .._model.table import NO_DEMAND, Table, columns_of, failures
 from .._read.cells.grid import Cell, Grid, column_index, is_blank_row
 
 Rows: TypeAlias = list[list[Any]]
@@ -68,9 +68,18 @@ def number_column(values: Sequence[float]) -> Rows:
     return [[value if value == value else VALUE_ERROR] for value in values]
 
 
+def lane_column(values: Sequence[float], faults: Mapping[int, str]) -> Rows:
+    """A number for each lane. One with no demand has none, but is not at fault."""
+    rows = number_column(values)
+    for position, why in faults.items():
+        if why == NO_DEMAND:
+            rows[position] = [NOT_AVAILABLE]
+    return rows
+
+
 def table_rows(table: Table, no_value: Any = NOT_AVAILABLE) -> Rows:
     """A table's rows, without its header. A failed row's numbers are errors."""
-    failed = (table["status"] != OK).tolist() if "status" in table.columns else [False] * len(table)
+    failed = failures(table).tolist() if "status" in table.columns else [False] * len(table)
     columns: Rows = []
     for column in columns_of(table):
         values = table[column.key].tolist()

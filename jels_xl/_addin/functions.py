@@ -18,10 +18,22 @@ from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.fields import LANE_FIELD, RATE_FIELD
 from .._model.freight.rating import curve_at, describe_rates, estimate_at, rate_weights
 from .._model.solvers.policies import Method, joint_policies, method_named
-from .._model.table import Table, subset
+from .._model.table import NO_DEMAND, Table, subset
 from .._read.arguments import argument, input_names, step_sizes, unit_named
 from .._read.cells.grid import Grid, is_blank, refuse_broken, text_of
-from .cells import LONGEST_TEXT, VALUE_ERROR, Rows, all_cells, grid_of, number_column, only_cell, table_rows
+from .._wording import quoted
+from .cells import (
+    LONGEST_TEXT,
+    NOT_AVAILABLE,
+    VALUE_ERROR,
+    Rows,
+    all_cells,
+    grid_of,
+    lane_column,
+    number_column,
+    only_cell,
+    table_rows,
+)
 from .ranges import Ranges, rates_in
 
 ARGUMENT_HELP = {
@@ -39,6 +51,7 @@ ARGUMENT_HELP = {
     "inputs": 'Names of the inputs to vary, such as "setup_cost, freight_rates". By default, all.',
     "steps": "The changes to try, such as {-0.1,0.1} or a range of percentages.",
     "lane": "The lane's name, or its number from 1. By default, the first.",
+    "columns": 'More columns to add at the right, results or your own: "landed_cost, Supplier", or a range.',
 }
 
 
@@ -64,8 +77,8 @@ class Function:
             if None in grids[: self.required] or len(grids) < self.required:
                 return [[VALUE_ERROR]]
             return self.work(*grids)
-        except JelsError:
-            return [[VALUE_ERROR]]
+        except JelsError as error:
+            return [[NOT_AVAILABLE if str(error) == NO_DEMAND else VALUE_ERROR]]
         except Exception:
             logging.getLogger("jels_xl").exception("%s failed", self.name)
             return [[VALUE_ERROR]]
@@ -122,9 +135,8 @@ def _with_header(table: Table) -> Rows:
 def _one_result(key: str) -> Callable[..., Rows]:
     def work(lanes: Grid, rates: Grid | None = None, method: Grid | None = None) -> Rows:
         given = Ranges.trusted(lanes, rates)
-        return given.aligned(
-            number_column(joint_policies(given.lanes, given.book, _method(method))[key].tolist())
-        )
+        policies = joint_policies(given.lanes, given.book, _method(method))
+        return given.aligned(lane_column(policies[key].tolist(), policies.faults))
 
     return work
 
@@ -141,19 +153,37 @@ _function("JELS_JTC", "The joint total cost per year of the best policy, for eac
 )
 
 
-@_function("JELS_SOLVE", "The whole result table, with headers: one row for each lane.")
-def _solve(lanes: Grid, rates: Grid | None = None, method: Grid | None = None) -> Rows:
+def _columns_named(table: Table, grid: Grid | None) -> list[str]:
+    keys = {key.casefold(): key for key in table.columns} | {key: key for key in table.columns}
+    found = []
+    for cell in all_cells(grid) if grid else []:
+        refuse_broken(cell)
+        text = text_of(cell).strip()
+        # A header of the user's may itself hold a comma.
+        for name in filter(None, map(str.strip, [text] if text.casefold() in keys else text.split(","))):
+            if not (key := keys.get(name) or keys.get(name.casefold())):
+                raise JelsError(f"There is no column {quoted(name)}.")
+            found.append(key)
+    return found
+
+
+@_function("JELS_SOLVE", "The result table, with headers: one row for each lane.")
+def _solve(
+    lanes: Grid, rates: Grid | None = None, method: Grid | None = None, columns: Grid | None = None
+) -> Rows:
     given = Ranges.trusted(lanes, rates)
-    return given.aligned_table(
-        subset(solve_lanes(given.lanes, given.book, _method(method)), FIRST_RESULT_KEYS)
-    )
+    results = solve_lanes(given.lanes, given.book, _method(method))
+    # A spill that grew by itself could turn into #SPILL! in a saved workbook.
+    keys = dict.fromkeys([*FIRST_RESULT_KEYS, *_columns_named(results, columns)])
+    return given.aligned_table(subset(results, list(keys)))
 
 
 @_function("JELS_COST", "The joint total cost per year of a given q and m.")
 def _cost(lanes: Grid, q: Grid, m: Grid, rates: Grid | None = None) -> Rows:
     given = Ranges.trusted(lanes, rates)
     lots, deliveries = given.beside(_numbers(q, "q")), given.beside(_numbers(m, "m"))
-    costs = number_column(cost_lanes(given.lanes, given.book, lots, deliveries)["total_cost"].tolist())
+    priced = cost_lanes(given.lanes, given.book, lots, deliveries)._solution.best
+    costs = lane_column(priced["total_cost"].tolist(), priced.faults)
     return given.aligned(costs) if len(given.lanes) > 1 else costs
 
 

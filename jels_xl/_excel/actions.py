@@ -78,7 +78,7 @@ def _solve(book: Any, lane: str) -> str:
     write_pages(
         live, report_pages(study, [live.watched(name) for name in inputs.sources], typed), names, status
     )
-    if failed := study.solution.best.faults:
+    if failed := study.solution.best.failures:
         return f"{counted(len(failed), 'lane')} could not be solved. {_first_of(list(failed.values()))}"
     return ""
 
@@ -86,11 +86,15 @@ def _solve(book: Any, lane: str) -> str:
 def _check(book: Any, _: str) -> str:
     _status(book)("checking...")
     inputs = inputs_from(LiveBook(book).grids, ReadOptions())
-    problems = [*joint_policies(inputs.lanes, inputs.book).faults.values(), *(n.text for n in inputs.notices)]
+    policies = joint_policies(inputs.lanes, inputs.book)
+    problems = [*policies.failures.values(), *(n.text for n in inputs.notices)]
     if problems:
         return f"{counted(len(problems), 'thing needs', 'things need')} a look.\n\n{_first_of(problems)}"
-    freight = counted(len(inputs.book.tariffs), "tariff") if inputs.book else "the paper's estimate"
-    return f"OK: {counted(len(inputs.lanes), 'lane')} on {freight}. Press Solve."
+    freight = "on " + (counted(len(inputs.book.tariffs), "tariff") if inputs.book else "the paper's estimate")
+    if not inputs.book and policies["no_freight"][policies.solved].all():
+        freight = "with no freight"
+    idle = f" Lanes with no demand: {len(policies.faults):,}." * bool(policies.faults)
+    return f"OK: {counted(len(inputs.lanes), 'lane')} {freight}.{idle} Press Solve."
 
 
 def _first_of(problems: list[str]) -> str:
