@@ -22,6 +22,14 @@ from jels_xl._read.answers import KEYS
 
 DOCS = Path(__file__).parent
 RESULTS_PAGE = "4"
+NEEDED = {
+    "Always": "`demand` and `order_cost`; and `buyer_holding_cost`, or else `unit_price` and `carrying_rate`",
+    "For the joint policy": "`production_rate`, `setup_cost`, `vendor_holding_cost` and `shipment_cost`. "
+    "With all four blank, the lane is the buyer's alone",
+    "With freight": "`unit_weight`. Only a buyer alone can do without freight",
+    "With freight but no rates": "`distance`, `truck_capacity`, `ltl_factor` and `truckload_rate`",
+    "With price breaks, or a minimum value or free freight above 0": "`unit_price`",
+}
 
 
 def table(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -55,7 +63,8 @@ def reference() -> str:
     return "\n".join(
         [
             "# Reference\n\n<!-- Written by docs/generate.py. -->\n",
-            "Columns in bold are required. $ stands for whichever one currency you work in.\n",
+            "$ stands for whichever one currency you work in.\n",
+            table("Which lane columns are needed", ("When", "Needed"), NEEDED.items()),
             table("Lane columns", about_fields, map(field_row, LANE_FIELDS)),
             table("Rate columns", about_fields, map(field_row, RATE_FIELDS)),
             table("Answers", ("Key", "Says"), ((f"`{key}`", words) for key, words in KEYS.items())),

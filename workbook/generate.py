@@ -24,6 +24,30 @@ Steel casting,60000,150000,5200,45,3.1,2.2,90,27,310,Truckload,1600,5,,,4,,,,,
 Shipping crate,11000,70000,250,25,4.4,3,30,18,95,Class 100; Truckload,500,3,,600,,,,,,
 Spare parts set,800,6000,480,25,26,18,20,9,420,Class 100,100,1,,,,,,,,120
 """
+# An invented workshop's item list, as its ERP system might export it. It knows nothing of its vendors' costs.
+ITEMS = """\
+lane,Description,Supplier,demand,order_cost,unit_price,carrying_rate,unit_weight (lb),pack_size,\
+price_breaks,price_break_kind,min_order_value,free_freight_from,current_lot
+B-100,Hex bolt M10,Fastener supplier,48000,35,0.21,24%,0.09,500,10000: 0.19; 50000: 0.185,,,,4000
+B-110,Lock nut M10,Fastener supplier,52000,35,0.08,24%,0.03,1000,25000: 0.072,,250,,5000
+B-120,Threaded rod,Fastener supplier,2600,35,3.4,24%,1.1,50,,,250,2500,200
+E-200,Contactor,Electrical supplier,1400,45,28,22%,0.9,10,100: 26.5; 1000: 26,,,,60
+E-210,Cable reel,Electrical supplier,360,45,92,22%,31,,,,,5000,20
+E-220,Limit switch,Electrical supplier,2200,45,11.5,22%,0.4,20,200: 10.8; 600: 10.1,incremental,,,100
+H-300,Hydraulic hose,Hydraulics supplier,3100,40,14.2,25%,2.3,25,500: 13.6,,,,250
+H-310,Gear pump,Hydraulics supplier,240,40,310,25%,19,,,,,25000,10
+H-320,Old valve block,Hydraulics supplier,0,40,145,25%,12,,,,,,
+P-400,Carton,Packaging supplier,30000,25,0.95,30%,1.2,250,5000: 0.88; 20000: 0.86,,,0,2500
+P-410,Stretch film,Packaging supplier,900,25,17,30%,9,4,,,500,1500,48
+P-420,Pallet,Packaging supplier,1800,25,12,30%,42,20,,,,,100
+"""
+SMALL_TARIFF = """\
+tariff,from (lb),to (lb),rate per cwt,minimum
+Road,0,500,36,45
+Road,500,2000,27,
+Road,2000,10000,18,
+Road,10000,30000,11,
+"""
 _CLASSES = {"Class 55": (31, 27, 22, 17, 13, 9), "Class 70": (38, 33, 27, 21, 16, 11)}
 _CLASSES |= {"Class 100": (52, 45, 37, 29, 22, 15)}
 _BREAKS = (0, 500, 1000, 2000, 5000, 10_000, 20_000)
@@ -45,11 +69,24 @@ def generate(folder: Path) -> None:
         lanes_file.write_text(LANES)
         with rates_file.open("w", newline="") as file:
             csv.writer(file).writerows(rates())
+        items_file, tariff_file = Path(scratch) / "items.csv", Path(scratch) / "tariff.csv"
+        items_file.write_text(ITEMS)
+        tariff_file.write_text(SMALL_TARIFF)
         filled_in = Path(scratch) / "catalogue.xlsx"
         for command in (
             ["template", folder / "template.xlsx", "--force"],
             ["template", filled_in, "--lanes", lanes_file, "--rates", rates_file],
             ["solve", filled_in, "-o", folder / "catalogue.xlsx"],
+            [
+                "solve",
+                items_file,
+                "--rates",
+                tariff_file,
+                "--totals-by",
+                "Supplier",
+                "-o",
+                folder / "buyer.xlsx",
+            ],
         ):
             if code := jels(list(map(str, command))):
                 sys.exit(code)

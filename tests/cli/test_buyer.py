@@ -114,3 +114,13 @@ def test_the_spill_grows_only_when_asked(columns):
     header, washer, _, relic = solve(ITEMS, None, None, columns)
     assert (header[:-2], header[-3]) == (solve(ITEMS)[0], "note")
     assert (washer[-2:], relic[-2]) == ([cents(978.60), "North"], NOT_AVAILABLE)
+
+
+def test_negotiation_counts_the_goods_in_a_rebate(jels):
+    changes = {"unit_price": 180, "price_breaks": "1000: 178"}
+    file = write_xlsx("in.xlsx", L=lane_rows(changes), R=rate_rows())
+    assert jels("solve", file, "-o", "out.xlsx").code == 0
+    rows = {row[0]: row[1:4] for row in values_of("out.xlsx", "Negotiation")}
+    alone, together, change = rows["Goods, paid to the vendor"]
+    assert (alone, together) == (cents(178 * 10_000), cents(180 * 10_000))
+    assert rows["Least"][0] == cents(rows["Buyer cost per year"][2] + change)

@@ -44,7 +44,7 @@ def test_parameters_hold_the_example_with_rules_and_help(book):
     for field, cell in zip(LANE_FIELDS, sheet[5], strict=True):
         (rule,) = [rule for rule in sheet.data_validations.dataValidation if cell.coordinate in rule]
         assert rule.prompt == field.help
-        assert (rule.type is not None) == (field.rule is not None)
+        assert (rule.type is not None) == (field.rule is not None or field.name == "price_break_kind")
         assert cell.fill.fgColor.rgb == "FFFFF9E5"
     options = sheet.column_dimensions["Q"]
     assert (sheet["Q4"].value, options.hidden, options.outlineLevel) == ("Pack size (units)", True, 1)
