@@ -9,8 +9,9 @@ from .._model.freight.book import RateBook
 from .._model.lanes.table import LaneTable
 from .._model.table import Table, columns_of
 from .._read.cells.grid import Grid
-from .._read.inputs import mixed_currencies, rates_from
+from .._read.inputs import about_currencies, rates_from
 from .._read.lanes.reader import read_lanes
+from .._read.lanes.vague_tariffs import without_vague_tariffs
 from .._read.options import ReadOptions
 from .._read.rates.found import FoundRates
 from .cells import NOT_AVAILABLE, Rows, table_rows
@@ -72,8 +73,8 @@ class Ranges:
     def read(lanes: Grid, rates: Grid | None) -> "Ranges":
         sheet, given = read_lanes(lanes, ReadOptions()), rates_in(rates)
         book, notices = given.meeting(sheet.lanes.weight_unit)
-        notices = sheet.notices + notices + mixed_currencies(sheet.currencies | given.found.currencies)
-        return Ranges(sheet.lanes, book, notices, sheet.offsets.tolist())
+        notices = sheet.notices + notices + about_currencies(sheet, given.found)
+        return Ranges(without_vague_tariffs(sheet.lanes, book), book, notices, sheet.offsets.tolist())
 
     @staticmethod
     def trusted(lanes: Grid, rates: Grid | None) -> "Ranges":

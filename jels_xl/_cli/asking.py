@@ -1,4 +1,4 @@
-"""On a terminal, `jels rates` asks what a sheet leaves open, and saves the answers."""
+"""On a terminal, a command asks what a sheet leaves open, and saves the answers."""
 
 import os
 import sys
@@ -7,9 +7,10 @@ from dataclasses import replace
 
 from .._errors import JelsError
 from .._read import saved
-from .._read.answers import merged
-from .._read.inputs import read_rate_files
-from .._read.questions import Choice, Question
+from .._read.answers import LANES, merged
+from .._read.inputs import Inputs, read_inputs, read_rate_files
+from .._read.options import ReadOptions
+from .._read.questions import Choice, Question, QuestionError
 from .._read.rates.found import FoundRates
 from .._report.atomic import replacing
 from .._report.text import for_terminal
@@ -23,7 +24,7 @@ def read_and_ask(options: Namespace) -> FoundRates:
         check_output(options.save_answers, (".json",), files)
         if len(files) > 1:
             raise JelsError("Answers are saved for one file at a time. Give just one.")
-    may_ask = len(files) == 1 and sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    may_ask = len(files) == 1 and _is_terminal()
     try:
         found = read_rate_files(files, reading)
     except saved.ShapeError as error:
@@ -39,8 +40,37 @@ def read_and_ask(options: Namespace) -> FoundRates:
             reading = replace(reading, answers=merged(reading.answers, choice.answers))
             found = read_rate_files(files, reading)
     if options.save_answers or reading.answers != given:
-        _save(options.save_answers or saved.file_beside(files[0]), found)
+        shapes = {saved.sheet_key(source.grid): source.shape for source in found.sources}
+        _save(options.save_answers or saved.file_beside(files[0]), saved.SavedAnswers(found.answers, shapes))
     return found
+
+
+def read_lanes_and_ask(options: Namespace, reading: ReadOptions) -> Inputs:
+    target, given = getattr(options, "save_answers", None), reading.answers
+    if target:
+        check_output(target, (".json",), [options.file, *options.rates])
+        if len(options.rates) > 1:
+            raise JelsError("Answers are saved for one file of rates at a time. Give just one.")
+    while True:
+        try:
+            inputs = read_inputs(options.file, options.rates, reading)
+            break
+        except QuestionError as error:
+            keys = [key for choice in error.question.choices for key in choice.answers]
+            is_ours = keys and all(key.startswith(f"{LANES}:") for key in keys)
+            may_ask = is_ours and _is_terminal() and os.path.isfile(options.file)
+            if not (may_ask and (choice := _ask(error.question)) and choice.answers):
+                raise
+            reading = replace(reading, answers=merged(reading.answers, choice.answers))
+    if target:
+        _save(target, inputs.answers)
+    elif reading.answers != given:
+        _save(saved.file_beside(options.file), inputs.answers.about(lanes=True))
+    return inputs
+
+
+def _is_terminal() -> bool:
+    return sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
 
 
 def _ask(question: Question) -> Choice | None:
@@ -57,12 +87,13 @@ def _ask(question: Question) -> Choice | None:
             return question.choices[int(typed) - 1]
 
 
-def _save(file: str | os.PathLike[str], found: FoundRates) -> None:
+def _save(file: str | os.PathLike[str], new: saved.SavedAnswers) -> None:
     if os.path.lexists(file):
-        saved.load(file)  # Refuses a file that holds anything else.
-    shapes = {saved.sheet_key(source.grid): source.shape for source in found.sources}
+        old = saved.load(file)  # Refuses a file that holds anything else.
+        for part in (old.about(lanes) for lanes in (True, False) if not new.about(lanes).shapes):
+            new = saved.SavedAnswers(part.answers | new.answers, part.shapes | new.shapes)
     with replacing(file) as stream:
-        stream.write(saved.SavedAnswers(found.answers, shapes).as_text().encode())
+        stream.write(new.as_text().encode())
     _say(f"Saved the answers in {file}. For another sheet of this shape, give that file as --answers.")
 
 

@@ -7,7 +7,7 @@ from .._errors import JelsError
 from .._model.freight.book import RateBook
 from .._read.answers import checked
 from .._read.arguments import terms_from
-from .._read.inputs import Inputs, check_mapping, read_inputs
+from .._read.inputs import Inputs, check_mapping
 from .._read.options import ReadOptions
 from .._wording import quoted
 from .output import check_output, warn
@@ -31,15 +31,25 @@ def read_options(options: Namespace) -> ReadOptions:
             raise JelsError(f"--answer {quoted(entry)}: write it as KEY=VALUE, such as per=kg.")
     answers = checked(entry.partition("=")[::2] for entry in options.answer)
     sheet = getattr(options, "sheet", None)
-    return ReadOptions(mapping, terms, options.encoding, sheet, answers, options.answers, "terminal")
+    reading = ReadOptions(mapping, terms, options.encoding, sheet, answers, options.answers, "terminal")
+    return replace(reading, settings=_settings(getattr(options, "set", [])))
+
+
+def _settings(entries: list[str]) -> dict[str, str]:
+    for entry in entries:
+        if "=" not in entry:
+            raise JelsError(f"--set {quoted(entry)}: write it as NAME=VALUE, such as order_cost=75.")
+    return {name.strip(): value.strip() for name, _, value in (entry.partition("=") for entry in entries)}
 
 
 def load(options: Namespace) -> Inputs:
+    from .asking import read_lanes_and_ask  # It imports this module.
+
     if options.output:
         check_output(
             options.output, (".xlsx", ".csv", ".json"), [options.file, *options.rates, options.answers]
         )
-    inputs = read_inputs(options.file, options.rates, read_options(options))
+    inputs = read_lanes_and_ask(options, read_options(options))
     warn(inputs.notices)
     return (
         replace(inputs, lanes=inputs.lanes.with_tariff(""), book=RateBook()) if options.no_rates else inputs

@@ -20,15 +20,15 @@ def template(options: Namespace) -> int:
         )
     reading = read_options(options)
     if options.lanes:
-        inputs = read_inputs(options.lanes, options.rates, reading)
+        inputs = read_inputs(options.lanes, options.rates, replace(reading, partial=True))
     elif options.rates:
         found = read_rate_files(options.rates, reading)
         if found.unitless:
             words = "The rates name no unit of weight, so they will be taken to be in the lanes'."
             found.notices.append(Notice(f"{words} If they are not, add --answer weight_unit=kg, or lb or g."))
         inputs = replace(example_inputs(found.book()), notices=found.warnings())
-    elif reading.terms or reading.mapping:
-        raise JelsError("Terms and --map describe a file of your own. Add --rates or --lanes.")
+    elif reading.terms or reading.mapping or reading.settings:
+        raise JelsError("Terms, --set and --map describe a file of your own. Add --rates or --lanes.")
     else:
         inputs = example_inputs()
     warn(inputs.notices)

@@ -9,6 +9,7 @@ from .. import _limits
 from .._addin.cells import from_com
 from .._errors import JelsError
 from .._read.cells.grid import Grid, is_date, text_of
+from .._read.cells.looks import PLAIN, Shown, shown_by
 from .._read.files.workbook import unmerged
 from .._read.marks import is_ours
 from .._report.freshness import LANE_CELL, Watched
@@ -17,11 +18,46 @@ from .._report.what_if import TYPED_ROWS
 
 _TOP_CORNER = (40, 3)
 _WORTH_TRIMMING = 500
+_MOST_CALLS = 2000
+_VISIBLE = -1
 
 
 def as_rows(values: Any) -> Sequence[Sequence[Any]]:
     """COM gives one cell as a bare value."""
     return values if isinstance(values, tuple | list) else ((values,),)
+
+
+class LiveLooks:
+    """Excel gives one answer for a range whose cells agree, and None for others, which are then halved."""
+
+    def __init__(self, sheet: Any) -> None:
+        self._sheet = sheet
+        self._calls_left = _MOST_CALLS
+
+    @property
+    def is_hidden(self) -> bool:
+        return self._sheet.api.Visible not in (_VISIBLE, True)
+
+    def _cells(self, column: int, rows: range) -> Any:
+        self._calls_left -= 1
+        return self._sheet.range((rows.start + 1, column + 1), (rows.stop, column + 1)).api
+
+    def formats(self, column: int, rows: range) -> Mapping[int, Shown]:
+        code = self._cells(column, rows).NumberFormat
+        if code is None and len(rows) > 1:
+            if self._calls_left > 0:
+                half = len(rows) // 2
+                return {**self.formats(column, rows[:half]), **self.formats(column, rows[half:])}
+            code = self._cells(column, rows[:1]).NumberFormat
+        shown = shown_by(code or "")
+        return {} if shown == PLAIN else dict.fromkeys(rows, shown)
+
+    def hidden_rows(self, rows: range) -> list[int]:
+        hidden = self._cells(0, rows).EntireRow.Hidden
+        if hidden is None and len(rows) > 1 and self._calls_left > 0:
+            half = len(rows) // 2
+            return self.hidden_rows(rows[:half]) + self.hidden_rows(rows[half:])
+        return list(rows) if hidden else []
 
 
 class LiveBook:
@@ -52,9 +88,8 @@ class LiveBook:
             [typed if is_date(typed) else from_com(value) for value, typed in zip(*pair, strict=True)]
             for pair in zip(exact, as_rows(area.api.Value), strict=True)
         ]
-        return Grid(
-            sheet.name, unmerged(cells, _merged_down(area, cells)), top=area.row - 1, left=area.column - 1
-        )
+        cells = unmerged(cells, _merged_down(area, cells))
+        return Grid(sheet.name, cells, top=area.row - 1, left=area.column - 1, looks=LiveLooks(sheet))
 
     def watched(self, name: str) -> Watched:
         grid, rows = next(grid for grid in self.grids if grid.name == name), self._exact[name]

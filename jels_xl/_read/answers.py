@@ -20,6 +20,7 @@ KEYS = {
     "prices": "The columns with the prices: `C`, `C+E` or `C:H`",
     "names": "The columns that name a tariff, or `none`",
     "skip": "Rows and columns to leave out: `7`, `F+G`, `20:24`",
+    "keep": "Rows that are lanes, though they look like totals: `7`, `7+12`",
     "bounds": "Whether a bare weight is the `start` or the `end` of its band",
     "weight_unit": "The unit of weights that name none: `kg`, `lb`, `g`, `oz`; or `same`, as the lane's",
     "per": "What prices are for: `shipment`, `kg`, `100 kg`, `cwt`, `unit` of weight; or by runs of bands, "
@@ -34,6 +35,8 @@ _WORDS = {
     "over_declare": ("yes", "no"),
     "decimal": ("point", "comma"),
 }
+LANES = "lanes"
+"""What an answer about the lane table starts with."""
 ADDRESS = re.compile(r"([A-Z]{1,3})([1-9]\d{0,6})")
 _BESIDE = re.compile(rf"{ANSWER_MARK} +((?:[^=:]+:)?\w+) *(?:[=:] *(.*))?", re.DOTALL)
 
@@ -57,7 +60,7 @@ def checked(answers: Iterable[tuple[str, object]]) -> dict[str, str]:
         if key in KEYS and not value:
             raise AnswerError(f"The answer {key} is blank. {KEYS[key].replace('`', '')}.")
         name = f"{scope}{colon}{key}"
-        found[name] = f"{found[name]}+{value}" if key == "skip" and name in found else value
+        found[name] = f"{found[name]}+{value}" if key in ("skip", "keep") and name in found else value
     return found
 
 
@@ -97,6 +100,18 @@ def answers_about(grid: Grid, given: Mapping[str, str], used: set[str]) -> tuple
     return with_cells_retyped(grid, found.general), found
 
 
+def lane_answers(grid: Grid, given: Mapping[str, str], used: set[str]) -> tuple[Grid, dict[str, str]]:
+    """As `answers_about`; but an option that does not say what it is about is about the rates."""
+    grid, beside = _take_from_cells(grid)
+    if not beside and not given:
+        return grid, {}
+    titles = (LANES, grid.name.casefold())
+    own = {name: value for name, value in given.items() if name.rpartition(":")[0].casefold() in titles}
+    used.update(own)
+    answers = checked((name.rpartition(":")[2], value) for name, value in (beside | own).items())
+    return with_cells_retyped(grid, answers), answers
+
+
 def _take_from_cells(grid: Grid) -> tuple[Grid, dict[str, str]]:
     """Answers are looked for near the top and the bottom, and then are no part of any table."""
     count = len(grid.head)
@@ -119,7 +134,7 @@ def _take_from_cells(grid: Grid) -> tuple[Grid, dict[str, str]]:
                         raise AnswerError(f"{grid.address(row, column)}: {error}") from None
                     continue
                 blanks |= {(row, column): None, (row, last): None}
-    return _with_cells(grid, blanks), answers
+    return with_cells(grid, blanks), answers
 
 
 def position_of(address: str, grid: Grid) -> tuple[int, int] | None:
@@ -135,10 +150,10 @@ def with_cells_retyped(grid: Grid, answers: Mapping[str, str]) -> Grid:
             if not 0 <= position[0] < len(grid.head) or not 0 <= position[1] < max(map(len, grid.head)):
                 raise AnswerError(f"The answer {key} names a cell outside {grid.name}. Check the address.")
             cells[position] = value
-    return _with_cells(grid, cells)
+    return with_cells(grid, cells)
 
 
-def _with_cells(grid: Grid, cells: Mapping[tuple[int, int], Cell]) -> Grid:
+def with_cells(grid: Grid, cells: Mapping[tuple[int, int], Cell]) -> Grid:
     if not cells:
         return grid
     rows = list(grid.head)
@@ -172,7 +187,7 @@ def lines_in(answers: Mapping[str, str], key: str, grid: Grid) -> Lines | None:
             raise AnswerError(f"The answer {key} is {quoted(answers[key])}. {KEYS[key].replace('`', '')}.")
     width = max(map(len, grid.head), default=0)
     inside = all(0 <= row < len(grid.head) for row in rows) and all(0 <= c < width for c in columns)
-    if key != "skip" and not (inside and (rows or columns or text == "NONE")):
+    if key not in ("skip", "keep") and not (inside and (rows or columns or text == "NONE")):
         raise AnswerError(
             f"The answer {key}={answers[key]} lies outside {grid.name}. Use its letters and numbers."
         )

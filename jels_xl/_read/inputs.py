@@ -12,11 +12,15 @@ from .._model.lanes.table import LaneTable
 from .._wording import listed, nearest, quoted
 from . import saved
 from .answers import merged
-from .cells.grid import HEADER_SEARCH_ROWS, Cell, Grid, text_of
+from .cells.currencies import currencies_in, currencies_of_headers, distinct, mixed_currencies
+from .cells.grid import Cell, Grid
 from .cells.headers import LANE_WORDS
 from .files.workbook import read_grids
-from .lanes.layout import find_lane_header
-from .lanes.reader import read_lanes
+from .lanes.break_sheet import BreakSheet, find_break_sheet, with_break_sheet
+from .lanes.find import find_lane_header, holds_lanes
+from .lanes.price_breaks import with_kinds
+from .lanes.reader import LaneSheet, read_lanes
+from .lanes.vague_tariffs import without_vague_tariffs
 from .marks import is_ours, refuse_newer_format
 from .options import ReadOptions
 from .rates.found import FoundRates, together
@@ -24,14 +28,14 @@ from .rates.sheets import read_sheets
 from .rates.words import RATE_WORDS
 
 File: TypeAlias = str | os.PathLike[str]
-_LANE_TABLE_SCORE = 3
+_PRICE_COLUMNS_SEEN = 20
 
 
 @dataclass(frozen=True)
 class Inputs:
     """`sources` are the sheets that were read; `as_typed` the lanes' cells that could not be.
 
-    `gaps` names the columns that a partial table lacks.
+    `gaps` names the columns that a partial table lacks. `answers` are those used, ready to be saved.
     """
 
     lanes: LaneTable
@@ -41,12 +45,17 @@ class Inputs:
     sources: list[str] = field(default_factory=list)
     rates: FoundRates = field(default_factory=FoundRates)
     gaps: list[str] = field(default_factory=list)
+    answers: saved.SavedAnswers = field(default_factory=lambda: saved.SavedAnswers({}, {}))
 
 
 def read_inputs(file: File, rate_files: Sequence[File], options: ReadOptions) -> Inputs:
     grids, notices = read_grids(file, options.encoding)
     rates = _rates_in_files(rate_files, replace(options, sheet=None)) if rate_files else None
-    own_options = _with_saved_answers(file, grids, replace(options, answer_file=None) if rates else options)
+    own_options = _with_saved_answers(file, grids, options, lanes=True)
+    if rates is None:
+        own_options = _with_saved_answers(file, grids, own_options)
+    elif options.answer_file:
+        own_options = _with_saved_answers(file, grids, replace(own_options, answer_file=None), lanes=True)
     inputs = inputs_from(grids, own_options, rates)
     return replace(inputs, notices=notices + inputs.notices)
 
@@ -73,12 +82,14 @@ def _rates_in_files(files: Sequence[File], options: ReadOptions) -> FoundRates:
     return together(parts, options.where)
 
 
-def _with_saved_answers(file: File, grids: list[Grid], options: ReadOptions) -> ReadOptions:
-    """The answers in the file that the options name, or else in the one beside this file."""
+def _with_saved_answers(
+    file: File, grids: list[Grid], options: ReadOptions, lanes: bool = False
+) -> ReadOptions:
+    """The answers about lanes, or about rates, in the file that the options name, or else beside this one."""
     source = saved.file_beside(file) if options.answer_file is None else options.answer_file
     if not source or (options.answer_file is None and not os.path.isfile(source)):
         return options
-    found = saved.load(source)
+    found = saved.load(source).about(lanes)
     saved.require_same_shape(found, source, grids)
     return replace(options, answers=merged(found.answers, options.answers))
 
@@ -86,9 +97,14 @@ def _with_saved_answers(file: File, grids: list[Grid], options: ReadOptions) -> 
 def inputs_from(grids: list[Grid], options: ReadOptions, rates: FoundRates | None = None) -> Inputs:
     """Without `rates`, they come from the other sheets."""
     refuse_newer_format(grids)
-    lane_grid = _lane_grid([grid for grid in grids if not is_ours(grid)] or grids, options)
-    lanes = read_lanes(lane_grid, options)
-    sources = [lane_grid.name]
+    theirs = [grid for grid in grids if not is_ours(grid)] or grids
+    lane_grid = _lane_grid(theirs, options)
+    others = [grid for grid in theirs if grid is not lane_grid]
+    break_sheets = [found for grid in others if (found := find_break_sheet(grid))]
+    sheet = read_lanes(lane_grid, replace(options, has_price_list=bool(break_sheets)))
+    for break_sheet in break_sheets:
+        sheet = _with_breaks(sheet, break_sheet)
+    sources = [lane_grid.name, *(found.grid.name for found in break_sheets)]
     if rates is None:
         rates = rates_from(
             [grid for grid in grids if grid is not lane_grid], options, False, has_other_sheets=True
@@ -99,20 +115,67 @@ def inputs_from(grids: list[Grid], options: ReadOptions, rates: FoundRates | Non
         raise JelsError(
             f"There are no freight rates for {listed(list(options.terms))} to apply to. Add --rates."
         )
-    met = rates.for_weights_in(lanes.lanes.weight_unit)
-    notices = lanes.notices + met.warnings() + mixed_currencies(lanes.currencies | rates.currencies)
-    return Inputs(lanes.lanes, met.book(), notices, lanes.as_typed, sources, rates)
+    met = rates.for_weights_in(sheet.lanes.weight_unit)
+    book = met.book()
+    notices = sheet.notices + _other_lane_sheets(lane_grid, others, options)
+    notices += met.warnings() + about_currencies(sheet, rates)
+    rates_may_follow = options.where == "python" and not book
+    lanes = sheet.lanes if rates_may_follow else without_vague_tariffs(sheet.lanes, book)
+    shapes = saved.lane_shape(lane_grid, sheet.header_row, sheet.runs_down, options.answers)
+    shapes |= {saved.sheet_key(source.grid): source.shape for source in rates.sources}
+    answers = saved.SavedAnswers(rates.answers | options.answers, shapes)
+    return Inputs(lanes, book, notices, sheet.as_typed, sources, rates, sheet.gaps, answers)
 
 
-def mixed_currencies(signs: set[str]) -> list[Notice]:
-    words = f"Amounts are in {listed(sorted(signs))}, and currencies are not converted. Use one throughout."
-    return [Notice(words, serious=True)] if len(signs) > 1 else []
+def _with_breaks(sheet: LaneSheet, breaks: BreakSheet) -> LaneSheet:
+    lanes, notices, currencies = with_break_sheet(sheet.lanes, breaks)
+    return replace(
+        sheet,
+        lanes=with_kinds(lanes, sheet.break_kinds),
+        notices=sheet.notices + notices + _if_hidden(breaks.grid, "price breaks"),
+        hinted_currencies=sheet.hinted_currencies | currencies,
+    )
 
 
-def _is_lane_table(grid: Grid, options: ReadOptions) -> bool:
-    """Zones may be lettered as the paper's symbols are, so single letters do not count."""
-    top = [[cell for cell in row if len(text_of(cell)) != 1] for row in grid.head[:HEADER_SEARCH_ROWS]]
-    return find_lane_header(replace(grid, head=top), options)[0] >= _LANE_TABLE_SCORE
+def about_currencies(sheet: LaneSheet, rates: FoundRates) -> list[Notice]:
+    """Rates may be headed in two currencies; it is enough that the lanes' is one of them."""
+    own = sheet.currencies | sheet.hinted_currencies
+    labelled = _labelled_currencies(rates) if own else set()
+    is_among = len(distinct(own | labelled)) == len(distinct(labelled))
+    hinted = sheet.hinted_currencies if is_among else sheet.hinted_currencies | labelled
+    return mixed_currencies(sheet.currencies | rates.currencies, hinted)
+
+
+def _labelled_currencies(rates: FoundRates) -> set[str]:
+    """Those in the headers, and in the formats of a row in the middle."""
+    found: set[str] = set()
+    for source in rates.sources:
+        found |= currencies_of_headers(source.shape.values())
+        middle = len(source.grid.head) // 2
+        for column in range(
+            min(len(source.grid.head[middle]), _PRICE_COLUMNS_SEEN) if source.grid.looks else 0
+        ):
+            for shown in source.grid.formats(column, range(middle, middle + 1)).values():
+                found |= currencies_in(shown.text)
+    return found
+
+
+def _is_hidden(grid: Grid) -> bool:
+    return grid.looks is not None and grid.looks.is_hidden
+
+
+def _if_hidden(grid: Grid, what: str) -> list[Notice]:
+    words = f"The sheet {quoted(grid.name)} is hidden, but its {what} are used. Delete it if they are old."
+    return [Notice(words)] if _is_hidden(grid) else []
+
+
+def _other_lane_sheets(chosen: Grid, others: list[Grid], options: ReadOptions) -> list[Notice]:
+    names = [quoted(grid.name) for grid in others if options.sheet is None and holds_lanes(grid, options)]
+    words = f"Only the lanes on {quoted(chosen.name)} were read; there are more on {listed(names)}."
+    return [Notice(words)] if names else []
+
+
+_HOW_TO_PICK = {"terminal": ", or use --sheet", "python": ", or pass sheet=", "sheet": ""}
 
 
 def _lane_grid(grids: list[Grid], options: ReadOptions) -> Grid:
@@ -120,15 +183,19 @@ def _lane_grid(grids: list[Grid], options: ReadOptions) -> Grid:
         raise JelsError("The workbook has no worksheet. Start from `jels template`.")
     if options.sheet is not None:
         return _sheet_named(options.sheet, grids)
-    scores = [find_lane_header(grid, options)[0] for grid in grids] if len(grids) > 1 else [1]
-    tables = [grid for grid, score in zip(grids, scores, strict=True) if score >= _LANE_TABLE_SCORE]
-    tables = [grid for grid in tables if grid.name.casefold() == "parameters"] or [
-        grid for grid, score in zip(grids, scores, strict=True) if score == max(scores)
-    ]
-    if len(tables) > 1 and max(scores) >= _LANE_TABLE_SCORE:
+    if len(grids) == 1:
+        return grids[0]
+    found = [(grid, find_lane_header(grid, options).evidence) for grid in grids]
+    best = max(evidence for _, evidence in found)
+    for grid, evidence in found:
+        if evidence.is_plain and grid.name.casefold() == "parameters":
+            return grid
+    tables = [grid for grid, evidence in found if evidence == best]
+    tables = [grid for grid in tables if not _is_hidden(grid)] or tables
+    if len(tables) > 1 and best.is_plain:
         raise JelsError(
             f"The sheets {listed([quoted(grid.name) for grid in tables])} each hold lanes. "
-            'Name the one to solve "Parameters", or use --sheet.'
+            f'Name the one to solve "Parameters"{_HOW_TO_PICK[options.where]}.'
         )
     return tables[0]
 
@@ -147,10 +214,14 @@ def rates_from(
     file_scope: str = "",
     has_other_sheets: bool = False,
 ) -> FoundRates:
-    """Every tariff on those of these sheets that are neither ours nor lanes."""
+    """Every tariff on those of these sheets that are not ours, lanes or price breaks."""
     refuse_newer_format(grids)
-    others = [g for g in grids if not is_ours(g) and not _is_lane_table(g, options)]
-    return read_sheets(others, options, required, file_scope, has_other_sheets)
+    others = [g for g in grids if not is_ours(g) and not holds_lanes(g, options)]
+    if has_other_sheets:
+        others = [grid for grid in others if not find_break_sheet(grid)]
+    found = read_sheets(others, options, required, file_scope, has_other_sheets)
+    found.notices += [notice for source in found.sources for notice in _if_hidden(source.grid, "rates")]
+    return found
 
 
 def check_mapping(mapping: dict[str, str]) -> None:

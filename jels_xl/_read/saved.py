@@ -9,7 +9,7 @@ from pathlib import Path
 
 from .._errors import JelsError
 from .._wording import quoted
-from .answers import checked, position_of
+from .answers import LANES, checked, lines_in, position_of
 from .cells.grid import Grid
 from .cells.kinds import Survey
 
@@ -27,9 +27,37 @@ class SavedAnswers:
     answers: dict[str, str]
     shapes: dict[str, dict[str, str]]
 
+    def about(self, lanes: bool) -> "SavedAnswers":
+        """The part about the lane table, or the rest."""
+        answers = {key: value for key, value in self.answers.items() if _is_about_lanes(key) == lanes}
+        shapes = {name: cells for name, cells in self.shapes.items() if _is_about_lanes(name) == lanes}
+        return SavedAnswers(answers, shapes)
+
     def as_text(self) -> str:
         content = {"jels_answers": _FORMAT, "answers": self.answers, "shapes": self.shapes}
         return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
+
+
+def _is_about_lanes(key: str) -> bool:
+    return key.casefold().startswith(f"{LANES}:")
+
+
+def lane_shape(
+    grid: Grid, header: int, runs_down: bool, answers: Mapping[str, str]
+) -> dict[str, dict[str, str]]:
+    """The header row, with the blank cell after it; and what any answer names: a cell, or a row's first."""
+    length = len(grid.head) if runs_down else len(grid.head[header])
+    spots = [(i, header) if runs_down else (header, i) for i in range(min(length, 200) + 1)]
+    for name, value in answers.items():
+        key = name.rpartition(":")[2]
+        if _is_about_lanes(name) and (spot := position_of(key, grid)):
+            spots.append(spot)
+        elif (
+            _is_about_lanes(name) and key in ("skip", "keep") and (lines := lines_in({key: value}, key, grid))
+        ):
+            spots += [(row, 0) for row in lines.rows[:200] if 0 <= row < len(grid.head)]
+    survey = Survey(grid)
+    return {f"{LANES}:{sheet_key(grid)}": {grid.reference(*spot): survey.text(*spot) for spot in spots}}
 
 
 def file_beside(file: str | os.PathLike[str]) -> Path:
@@ -61,6 +89,7 @@ def load(file: str | os.PathLike[str]) -> SavedAnswers:
 def require_same_shape(saved: SavedAnswers, file: str | os.PathLike[str], grids: Sequence[Grid]) -> None:
     sheets = {sheet_key(grid): grid for grid in grids}
     for name, cells in saved.shapes.items():
+        name = name.removeprefix(f"{LANES}:")
         grid = sheets.get(name) or (grids[0] if len(grids) == len(saved.shapes) == 1 else None)
         change = _first_change(grid, cells) if grid else f"there is no sheet {quoted(name)} any more"
         if change:

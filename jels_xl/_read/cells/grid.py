@@ -2,14 +2,15 @@
 
 import datetime
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, islice, zip_longest
 from typing import Any, TypeAlias
 
 from ..._errors import JelsError
 from ..._wording import quoted
+from .looks import Looks, Shown
 
 Cell: TypeAlias = Any
 Row: TypeAlias = Sequence[Cell]
@@ -39,6 +40,22 @@ class Grid:
     delimiter: str = ""
     transposed: bool = False
     file: str = ""
+    looks: Looks | None = field(default=None, repr=False, compare=False)
+
+    def formats(self, column: int, rows: range) -> Mapping[int, Shown]:
+        """By row, the number formats that say something."""
+        if self.looks is None or not rows:
+            return {}
+        if self.transposed:
+            line = self.top + column
+            cells = {row: self.looks.formats(self.left + row, range(line, line + 1)) for row in rows}
+            return {row: found[line] for row, found in cells.items() if found}
+        found = self.looks.formats(self.left + column, range(self.top + rows.start, self.top + rows.stop))
+        return {row - self.top: shown for row, shown in found.items()} if self.top else found
+
+    def line_name(self, index: int, is_row: bool = True) -> str:
+        """The number or the letters of a row or column, as the sheet has them."""
+        return str(self.top + index + 1) if is_row != self.transposed else self.letters(index)
 
     def rows_from(self, start: int) -> Iterator[Row]:
         return chain(islice(self.head, start, None), self.rest or ())

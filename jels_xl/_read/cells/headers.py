@@ -42,6 +42,7 @@ class Vocabulary:
             for spelling in (field.name, field.label, *filter(None, field.aliases.split("|"))):
                 self._spellings[key_of(spelling)] = field
         self._match_text = lru_cache(maxsize=4096)(self._parse)
+        self.misspelt = lru_cache(maxsize=1024)(self._misspelt)
 
     def match(self, cell: Cell) -> Header | None:
         return self._match_text(cell) if isinstance(cell, str) and 0 < len(cell) < 200 else None
@@ -86,6 +87,13 @@ class Vocabulary:
         keys = [key for key in self._spellings if len(key) > 2]
         key = nearest(key_of(_BRACKETS.sub(" ", text)), keys, cutoff)
         return self._spellings[key] if key else None
+
+    def _misspelt(self, text: str) -> Field | None:
+        """The field whose name this is, but for a slip of the keys."""
+        key = key_of(_BRACKETS.sub(" ", text))
+        alike = [known for known in self._spellings if len(known) > 3 and abs(len(known) - len(key)) <= 1]
+        found = nearest(key, alike, 0.8)
+        return self._spellings[found] if found and found != key else None
 
     def unknown(self, grid: Grid, row: int, column: int, present: Iterable[str]) -> Notice:
         """A column that was not read. It is serious if it looks like a misspelling of one that is absent."""

@@ -182,10 +182,10 @@ class Scale:
         if word := misfit(own, column, strict=True) or stray_signs(quantity.suffix):
             raise CellError(f"is {quoted(cell)}: {unit_complaint(word, column)}")
         if column.rule and column.rule.share:
-            return self._share(quantity.value, cell, column, own.percent, header.percent)
+            return self.share(quantity.value, cell, column, own.percent, header.percent)
         return quantity.value * self.factor(own.over(header), column)
 
-    def _share(
+    def share(
         self, value: float, cell: Cell, column: Field, says_percent: bool, under_percent: bool
     ) -> float:
         whole = value > 1 or (value == 1 and column.name != "ltl_factor")

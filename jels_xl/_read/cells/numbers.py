@@ -134,7 +134,7 @@ class NumberStyle:
         if not (parts := _parts(text)):
             raise CellError(f"is {quoted(text)}, which is not a number. Type a number, or clear the cell.")
         suffix = parts["suffix"] or ""
-        self.currencies.update(re.findall(r"[$€£¥₹]", text))
+        self.currencies.update(re.findall(CURRENCY, text))
         value = float(self.plain(parts["digits"], text) + (parts["exponent"] or ""))
         negative = parts["sign"] == "-" or parts["late_sign"] or parts["last_sign"]
         return Quantity(-value if negative else value, suffix)

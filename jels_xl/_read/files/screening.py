@@ -83,7 +83,7 @@ def _is_sheet(archive: zipfile.ZipFile, name: str) -> bool:
         return re.search(rb"<(\w+:)?worksheet\b", part.read(2000)) is not None
 
 
-def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
+def whole_rows(part: IO[bytes]) -> Iterator[bytes]:
     pending = b""
     while block := part.read(_CHUNK):
         pending += block
@@ -97,7 +97,7 @@ def _whole_rows(part: IO[bytes]) -> Iterator[bytes]:
 def _screen_sheet(part: IO[bytes], zero_is_unsaved: bool, path: Path) -> list[bytes] | None:
     kept, is_changed = [], False
     rows, columns = 0, 26
-    for chunk in _whole_rows(part):
+    for chunk in whole_rows(part):
         if not _HAS_CONTENT.search(chunk):
             droppable = chunk.startswith(b'<row r="') and b"sheetData" not in chunk
             is_changed |= droppable

@@ -6,6 +6,7 @@ import zipfile
 import zlib
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -74,6 +75,7 @@ def _locked(path: Path) -> JelsError:
 def _zipped_sheets(data: bytes, path: Path) -> list[Grid]:
     import python_calamine as calamine
 
+    from .looks import FileLooks, search_zipped
     from .screening import screened
 
     try:
@@ -81,6 +83,8 @@ def _zipped_sheets(data: bytes, path: Path) -> list[Grid]:
             names = [
                 sheet.name for sheet in book.sheets_metadata if sheet.typ == calamine.SheetTypeEnum.WorkSheet
             ]
+            visible = calamine.SheetVisibleEnum.Visible
+            hidden = {sheet.name for sheet in book.sheets_metadata if sheet.visible != visible}
             grids = []
             for sheet in map(book.get_sheet_by_name, names):
                 top, left = sheet.start or (0, 0)
@@ -89,7 +93,9 @@ def _zipped_sheets(data: bytes, path: Path) -> list[Grid]:
                     for (r0, c0), (r1, c1) in sheet.merged_cell_ranges or ()
                     if c0 == c1
                 ]
-                grids.append(Grid(sheet.name, unmerged(sheet.to_python(), merged), top=top, left=left))
+                looks = FileLooks(sheet.name in hidden, partial(search_zipped, data, sheet.name))
+                rows = unmerged(sheet.to_python(), merged)
+                grids.append(Grid(sheet.name, rows, top=top, left=left, looks=looks))
             return grids
     except calamine.PasswordError:
         raise _locked(path) from None
@@ -110,6 +116,8 @@ def unmerged(rows: list[list[Any]], merged: Sequence[tuple[int, int, int]]) -> l
 def _xls_sheets(data: bytes, path: Path) -> list[Grid]:
     import xlrd
 
+    from .looks import FileLooks, search_xls
+
     if _ENCRYPTED in data:
         raise _locked(path)
 
@@ -129,6 +137,7 @@ def _xls_sheets(data: bytes, path: Path) -> list[Grid]:
                     [list(map(value, row)) for row in sheet.get_rows()],
                     [(r0, r1 - 1, c0) for r0, r1, c0, c1 in sheet.merged_cells if c1 == c0 + 1],
                 ),
+                looks=FileLooks(bool(sheet.visibility), partial(search_xls, book, sheet)),
             )
             for sheet in book.sheets()
         ]

@@ -4,6 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from ..._model.lanes.prices import ALL_UNITS, INCREMENTAL, Breaks, PriceBreaks
 from ..._model.lanes.table import LaneTable
 from ..._wording import quoted
@@ -49,3 +51,30 @@ def _pairs(text: str, style: NumberStyle) -> Breaks:
             )
         pairs.append((numbers[0].value, numbers[1].value))
     return pairs
+
+
+def with_more_breaks(lanes: LaneTable, more: Sequence[Breaks]) -> LaneTable:
+    """Adds breaks from columns or a sheet. One from the first unit is the price, where a lane has none."""
+    known, prices = lanes.price_breaks, lanes.column("unit_price").copy()
+    has_holding_cost = ~np.isnan(lanes.column("buyer_holding_cost"))
+    is_joint = ~np.isnan(lanes.column("production_rate"))
+    breaks: list[Breaks] = []
+    for position, pairs in enumerate(more):
+        pairs = sorted({(max(quantity, 1.0), price) for quantity, price in pairs})
+        if pairs and pairs[0][0] == 1 and not abs(prices[position] - pairs[0][1]) > 0:
+            prices[position] = pairs.pop(0)[1]
+        # Between two parties with their own holding costs, prices change no lot, so none is demanded.
+        if np.isnan(prices[position]) and has_holding_cost[position] and is_joint[position]:
+            pairs = []
+        breaks.append(sorted({*pairs, *(known.pairs(position) if known else ())}))
+    incremental = known.incremental.tolist() if known else [False] * len(lanes)
+    lanes = lanes if np.isnan(prices).all() else lanes.changed(unit_price=prices)
+    return replace(lanes, price_breaks=PriceBreaks.of(breaks, incremental) if any(breaks) else None)
+
+
+def with_kinds(lanes: LaneTable, kinds: Sequence[str]) -> LaneTable:
+    """For breaks that came after their kinds were checked."""
+    if lanes.price_breaks is None or not kinds:
+        return lanes
+    incremental = np.array([_KINDS.get(key_of(kind), False) for kind in kinds])
+    return replace(lanes, price_breaks=replace(lanes.price_breaks, incremental=incremental))

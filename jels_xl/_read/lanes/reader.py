@@ -1,26 +1,34 @@
-"""Reads a lane table."""
+"""Reads a lane table, following the reading that `propose` offers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, zip_longest
+from itertools import compress, islice, zip_longest
 
 import numpy as np
 
 from ... import _limits
 from ..._errors import JelsError, Notice
 from ..._model.arrays import Array
-from ..._model.fields import PAPER_INPUTS
+from ..._model.fields import LANE_FIELD, PAPER_INPUTS
 from ..._model.lanes.table import LaneTable, coded
 from ..._model.table import texts
 from ..._wording import listed
+from ..cells.currencies import currencies_in, currencies_of_headers, distinct
 from ..cells.grid import Cell, Grid, cell_at, is_blank
-from ..cells.headers import LANE_WORDS
 from ..cells.measures import measure_of
 from ..cells.numbers import looks_numeric
 from ..options import ReadOptions
+from .basis import is_money
 from .cells import LaneCells
-from .layout import LaneLayout, is_caption, lane_layout
+from .check import notices_about
+from .column import BREAK_PRICE, BREAK_QUANTITY
+from .convert import Figures, apply_settings, bring_to_units, clear_bad_guesses
+from .price_breaks import with_kinds, with_more_breaks, with_price_breaks
+from .propose import propose
+from .reading import LaneReading
 from .rows import LaneRows
+from .sample import is_placeholder
+from .totals import total_rows
 
 _RUN = 10_000
 
@@ -29,71 +37,82 @@ _RUN = 10_000
 class LaneSheet:
     """Lanes as read. `as_typed` keeps, by row and field, each cell that could not be.
 
-    `offsets` is each lane's distance from the table's first row of values.
+    `offsets` is each lane's distance from the table's first row of values. `gaps` names the columns
+    that a partial table lacks, and `break_kinds` serves breaks that come from another sheet.
     """
 
     lanes: LaneTable
     notices: list[Notice]
     as_typed: dict[tuple[int, str], Cell]
     currencies: set[str]
+    hinted_currencies: set[str]
     offsets: Array
+    gaps: list[str]
+    break_kinds: Sequence[str]
+    header_row: int
+    runs_down: bool
+
+
+@dataclass(frozen=True)
+class _Addresses:
+    """Its grid has no cells, so that the lanes do not keep a large sheet in memory."""
+
+    grid: Grid
+    columns: dict[str, int]
+
+    def __call__(self, row: int, name: str) -> str:
+        return self.grid.address(row, self.columns[name]) if name in self.columns else self.grid.line(row)
 
 
 def read_lanes(grid: Grid, options: ReadOptions) -> LaneSheet:
-    layout = lane_layout(grid, options)
-    grid, start = layout.grid, layout.row + 1
-    cells, rows = LaneCells(layout), LaneRows(layout)
-    end, unused = _read_runs(layout, cells, rows)
+    reading = propose(grid, options)
+    grid, start = reading.grid, reading.row + 1
+    cells, rows = LaneCells(reading), LaneRows(reading, options.where)
+    end = _read_runs(reading, cells, rows)
     if rows.last is None:
-        raise JelsError(f"{grid.line(layout.row)}: there are headers but no lanes. Add a lane.")
+        raise JelsError(f"{grid.line(reading.row)}: there are headers but no lanes. Add a lane.")
     numbers = {name: runs[0] if len(runs) == 1 else np.concatenate(runs) for name, runs in cells.runs.items()}
-    notices = [*layout.notices, *cells.question_bare_numbers(numbers, start)]
-    if end - start > len(rows.dropped) + 1:
-        rows.drop_total(numbers["demand"], start)
-
-    # Without its cells, so that the lanes do not keep a large sheet in memory.
-    outline, columns = replace(grid, head=(), rest=None), layout.columns
-
-    def locate(row: int, name: str) -> str:
-        return outline.address(row, columns[name][0]) if name in columns else outline.line(row)
-
-    names, tariffs = _joined(cells, "lane"), _joined(cells, "tariff")
-    tariff_texts, tariff_codes = coded(tariffs) if tariffs and any(tariffs) else (("",), None)
-    lanes = LaneTable(
-        {name: v for name, v in numbers.items() if name in PAPER_INPUTS or _has_values(v)},
-        np.arange(start, end),
-        None if names is None else texts(names),
-        tariff_texts,
-        tariff_codes,
-        _unit(cells, rows, "weight"),
-        _unit(cells, rows, "distance"),
-        cells.scale.units.get("volume"),
-        locate,
-        {row: why for row, why in cells.unread.items() if row not in rows.dropped},
-    )
-    if rows.dropped:
-        lanes = lanes.take(np.flatnonzero(~np.isin(lanes.rows, list(rows.dropped))))
-    notices += [*rows.notices, *_unused_columns(layout, rows, unused)]
+    notices = [*reading.notices, *cells.question_bare_numbers(numbers, start)]
+    if end - start > len(rows.dropped) + 1 and "demand" in numbers:
+        _drop_totals(numbers, cells, rows, np.arange(start, end))
+    figures, carried = _figures(numbers, cells, rows, np.arange(start, end))
+    clear_bad_guesses(figures, cells.passed_over)
+    apply_settings(figures, cells.scale)
+    bring_to_units(figures, options.where)
+    sure, hinted = _currencies(figures, cells)
+    lanes = _with_breaks(_lane_table(figures, cells, carried, distinct(sure | hinted)), figures)
+    notices += [*rows.notices, *figures.notices, *_headless_columns(reading, rows)]
+    notices += notices_about(reading, lanes, cells.by_format)
     notices += [Notice(f"{grid.name}: {text}") for text in cells.scale.share_warnings()]
-    first_row = max(layout.skipped, default=layout.row) + 1
+    first_row = max(reading.skipped, default=reading.row) + 1
     offsets = np.arange(len(lanes)) if grid.transposed else lanes.rows - first_row
-    return LaneSheet(lanes, notices, cells.as_typed, cells.scale.style.currencies, offsets)
+    kinds = figures.texts.get("price_break_kind", ())
+    return LaneSheet(
+        lanes,
+        notices,
+        cells.as_typed,
+        sure,
+        hinted,
+        offsets,
+        [*reading.missing],
+        kinds,
+        reading.row,
+        grid.transposed,
+    )
 
 
-def _read_runs(layout: LaneLayout, cells: LaneCells, rows: LaneRows) -> tuple[int, set[int]]:
-    """Returns the row after the last, and the columns that hold something but are not used."""
-    grid, width = layout.grid, len(layout.grid.head[layout.row])
-    start = end = layout.row + 1
-    source, unused = grid.rows_from(start), set[int]()
+def _read_runs(reading: LaneReading, cells: LaneCells, rows: LaneRows) -> int:
+    """Returns the row after the last."""
+    grid, width = reading.grid, len(reading.grid.head[reading.row])
+    start = end = reading.row + 1
+    source = grid.rows_from(start)
     while run := list(islice(source, _RUN)):
         columns: list[Sequence[Cell]] = list(zip_longest(*run, fillvalue=""))
         columns += [[""] * len(run)] * (width - len(columns))
         cells.read(columns, end)
-        lanes = rows.sort_out(run, end, cells.runs["demand"][-1])
-        for column in {*range(len(columns))} - rows.used - unused:
-            has_cells = columns[column].count("") + columns[column].count(None) < len(run)
-            if has_cells and any(not is_blank(cell_at(lane, column)) for lane in lanes):
-                unused.add(column)
+        rows.sort_out(
+            run, end, cells.runs["demand"][-1] if "demand" in cells.runs else np.full(len(run), np.nan)
+        )
         if grid.delimiter and not grid.transposed and len(columns) > width:
             cells.unread |= rows.shifted(run, end)
         end += len(run)
@@ -101,49 +120,155 @@ def _read_runs(layout: LaneLayout, cells: LaneCells, rows: LaneRows) -> tuple[in
             raise JelsError(
                 f"{grid.name} has more than {_limits.LANES:,} lanes, which is the limit. Split it."
             )
-    return end, unused
+    return end
+
+
+def _lanes_among(all_rows: Array, rows: LaneRows) -> Array | slice:
+    return ~np.isin(all_rows, list(rows.dropped)) if rows.dropped else slice(None)
+
+
+def _picked(values: list[str], lanes: Array | slice) -> list[str]:
+    return values if isinstance(lanes, slice) else list(compress(values, lanes.tolist()))
+
+
+def _drop_totals(numbers: dict[str, Array], cells: LaneCells, rows: LaneRows, all_rows: Array) -> None:
+    lanes = _lanes_among(all_rows, rows)
+    labels = _picked(cells.texts.get("lane") or [""] * len(all_rows), lanes)
+    unnamed = np.zeros(len(labels), bool)
+    if "" in labels:
+        unnamed = texts(labels) == ""
+        unnamed &= not unnamed.all()
+        for values in list(cells.carried.values())[:3]:
+            labels = [label or other for label, other in zip(labels, _picked(values, lanes), strict=True)]
+    others = [values[lanes] for name, values in numbers.items() if name != "demand"]
+    positions = all_rows[lanes]
+    for position in np.flatnonzero(total_rows(numbers["demand"][lanes], others, labels, unnamed)).tolist():
+        if (row := int(positions[position])) not in cells.reading.kept:
+            rows.drop_total(row, labels[position])
+
+
+def _figures(
+    numbers: dict[str, Array], cells: LaneCells, rows: LaneRows, all_rows: Array
+) -> tuple[Figures, dict[str, Array]]:
+    """The rows that are lanes, and their carried columns."""
+    lanes = _lanes_among(all_rows, rows)
+    numbers = {name: values[lanes] for name, values in numbers.items()}
+    by_case = {name: np.isin(all_rows[lanes], marked) for name, marked in cells.by_case.items()}
+    by_case |= {name: ~np.isnan(numbers[name]) for name, (_, c) in cells.numeric.items() if c.basis.by_case}
+    words = {name: _picked(values, lanes) for name, values in cells.texts.items()}
+    unread = {row: why for row, why in cells.unread.items() if row not in rows.dropped}
+    carried = {header: _picked(values, lanes) for header, values in cells.carried.items()}
+    figures = Figures(cells.reading, all_rows[lanes], numbers, words, by_case, unread)
+    return figures, {header: texts(values) for header, values in carried.items() if any(values)}
+
+
+def _lane_table(
+    figures: Figures, cells: LaneCells, carried: dict[str, Array], currencies: list[str]
+) -> LaneTable:
+    reading = figures.reading
+    names, tariffs = _joined(figures, "lane"), _joined(figures, "tariff")
+    tariff_texts, tariff_codes = coded(tariffs) if tariffs and any(tariffs) else (("",), None)
+    numbers = {
+        name: values
+        for name, values in figures.numbers.items()
+        if name in PAPER_INPUTS or (name in LANE_FIELD and _has_values(values))
+    }
+    if "demand" not in numbers:
+        numbers["demand"] = np.full(len(figures.rows), np.nan)
+    outline = replace(reading.grid, head=(), rest=None, looks=None)
+    return LaneTable(
+        numbers,
+        figures.rows,
+        None if names is None else texts(names),
+        tuple("" if _is_no_tariff(text) else text for text in tariff_texts),
+        tariff_codes,
+        _unit(figures, cells, "weight"),
+        _unit(figures, cells, "distance"),
+        cells.scale.units.get("volume"),
+        _Addresses(outline, {name: index for name, (index, _) in reading.columns.items()}),
+        figures.unread,
+        carried=carried,
+        currency=currencies[0] if len(currencies) == 1 else None,
+    )
+
+
+def _is_no_tariff(text: str) -> bool:
+    """ "NA" may be North America."""
+    return text.casefold() in ("n/a", "null", "-", "–", "—")
+
+
+def _with_breaks(lanes: LaneTable, figures: Figures) -> LaneTable:
+    typed, kinds = figures.texts.get("price_breaks", ()), figures.texts.get("price_break_kind", ())
+    if any(typed) or any(kinds):
+        typed, kinds = (["" if is_placeholder(text) else text for text in part] for part in (typed, kinds))
+        lanes = with_price_breaks(lanes, typed or [""] * len(lanes), kinds or None)
+    prices = {key: c for key, (_, c) in figures.reading.columns.items() if c.field is BREAK_PRICE}
+    if not prices:
+        return lanes
+    breaks: list[list[tuple[float, float]]] = [[] for _ in range(len(lanes))]
+    for key, column in prices.items():
+        price, stated = figures.numbers[key], np.full(len(lanes), column.from_quantity or 0.0)
+        quantity = figures.numbers.get(f"{BREAK_QUANTITY.name}+{column.tier}", stated)
+        if column.from_quantity is None and not column.lenient:
+            is_half = ((quantity > 0) & ~(price > 0)) | ((price > 0) & ~(quantity >= 0))
+            figures.fail(is_half, key, "a price break needs both a quantity and a price above 0.")
+        for position in np.flatnonzero((price > 0) & (quantity >= 0)).tolist():
+            breaks[position].append((float(quantity[position]), float(price[position])))
+    lanes = replace(lanes, unread=lanes.unread | figures.unread)
+    return with_kinds(with_more_breaks(lanes, breaks), kinds)
+
+
+def _currencies(figures: Figures, cells: LaneCells) -> tuple[set[str], set[str]]:
+    """Those that are sure, and those that are only hinted at."""
+    money = [
+        column
+        for column in figures.reading.described().values()
+        if is_money(column.field) or column.basis.in_money
+    ]
+    labelled = currencies_of_headers([column.text for column in money])
+    stated = (
+        currencies_of_headers([column.text for column in money if not column.lenient]) - {"$"}
+        if labelled
+        else set()
+    )
+    codes = set[str]().union(
+        *map(currencies_in, {code.upper() for code in figures.texts.get("currency", ())})
+    )
+    return cells.scale.style.currencies | stated, cells.hinted_currencies | labelled | codes
 
 
 def _has_values(values: Array) -> bool:
     return bool(values[0] == values[0] or not np.isnan(values).all())
 
 
-def _joined(cells: LaneCells, name: str) -> list[str] | None:
+def _joined(figures: Figures, name: str) -> list[str] | None:
     """A column of names, which may have been mapped to several columns."""
-    parts = [values for key, values in cells.texts.items() if key.partition("+")[0] == name]
+    parts = [values for key, values in figures.texts.items() if key.partition("+")[0] == name]
     if len(parts) > 1:
         return ["/".join(filter(None, words)) for words in zip(*parts, strict=True)]
     return parts[0] if parts else None
 
 
-def _unit(cells: LaneCells, rows: LaneRows, dimension: str) -> str | None:
+def _unit(figures: Figures, cells: LaneCells, dimension: str) -> str | None:
     """The table's unit, from its headers and cells or from a column of units."""
-    layout, unit, name = cells.layout, cells.scale.units.get(dimension), f"{dimension}_unit"
-    if name not in cells.texts:
+    reading, unit, name = figures.reading, cells.scale.units.get(dimension), f"{dimension}_unit"
+    if name not in figures.texts:
         return unit
-    words = {
-        text for row, text in enumerate(cells.texts[name], layout.row + 1) if text and row not in rows.dropped
-    }
+    words = set(figures.texts[name]) - {""}
     known = {text: measure_of(text).units.get(dimension, (text, 0)) for text in words}
     named = {found for found, _ in known.values()} | ({unit} if unit else set())
     if len(named) > 1 or any(multiple != 1 for _, multiple in known.values()):
         raise JelsError(
-            f"{layout.grid.address(layout.row, layout.columns[name][0])}: the {dimension}s are in "
+            f"{reading.grid.address(reading.row, reading.columns[name][0])}: the {dimension}s are in "
             f'{listed(sorted(named))}. Use one known unit, or write each after its number, as "22 lb".'
         )
     return next(iter(named), None)
 
 
-def _unused_columns(layout: LaneLayout, rows: LaneRows, with_data: set[int]) -> list[Notice]:
-    grid, header, notices = layout.grid, layout.grid.head[layout.row], []
-    for column in sorted(with_data | ({*range(len(header))} - rows.used))[:100]:
-        label = cell_at(header, column)
-        if grid.transposed and (is_caption(label) or column not in with_data):
-            continue
-        if not is_blank(label):
-            notices.append(LANE_WORDS.unknown(grid, layout.row, column, layout.columns))
-        elif column in with_data and rows.last and looks_numeric(cell_at(rows.last[1], column)):
-            notices.append(
-                Notice(f"{grid.address(layout.row, column)}: a column with no header was not used.")
-            )
-    return notices
+def _headless_columns(reading: LaneReading, rows: LaneRows) -> list[Notice]:
+    grid, header = reading.grid, reading.grid.head[reading.row]
+    return [
+        Notice(f"{grid.address(reading.row, index)}: a column with no header was not used.")
+        for index, cell in enumerate(rows.last[1][:100] if rows.last else ())
+        if is_blank(cell_at(header, index)) and looks_numeric(cell)
+    ]

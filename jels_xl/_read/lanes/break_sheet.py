@@ -1,0 +1,146 @@
+"""A supplier's price breaks on a sheet of their own: item, quantity and price."""
+
+import re
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ..._errors import JelsError, Notice
+from ..._model.lanes.table import LaneTable
+from ..._wording import counted, listed, quoted
+from ..cells.currencies import currencies_in
+from ..cells.grid import CellError, Grid, Row, cell_at, is_blank, text_of
+from ..cells.language import finder, words_for
+from ..cells.looks import PLAIN
+from ..cells.measures import Scale, measure_of
+from ..cells.numbers import NumberStyle
+from .basis import basis_of, lane_words, plain_words
+from .cells import names_in
+from .column import BREAK_PRICE, BREAK_QUANTITY, Column, Rank
+from .headers import column_named
+from .price_breaks import with_more_breaks
+from .values import value_of
+
+_HEADER_ROWS = 20
+
+
+@dataclass(frozen=True)
+class BreakSheet:
+    """`says_so` if its name or a header speaks of breaks; else it may be a list of past orders."""
+
+    grid: Grid
+    row: int
+    item: int | None
+    quantity: int
+    price: int
+    says_so: bool
+
+
+def find_break_sheet(grid: Grid) -> BreakSheet | None:
+    is_named = finder("lane_words.break_sheet").search(" ".join(plain_words(grid.name))) is not None
+    for row, cells in enumerate(grid.head[:_HEADER_ROWS]):
+        columns = {i: column for i, cell in enumerate(cells) if (column := column_named(cell))}
+        prices = [i for i, c in columns.items() if c.field.name in ("unit_price", BREAK_PRICE.name)]
+        if len(prices) != 1 or any(c.field.name == "demand" for c in columns.values()) or _is_freight(cells):
+            continue
+        item = next((i for i, column in columns.items() if column.field.name == "lane"), None)
+        starts = {
+            i: set(plain_words(text_of(cell))) for i, cell in enumerate(cells) if i not in (item, *prices)
+        }
+        lower = {*words_for("bounds.from"), *lane_words("break"), "min", "minimum", "moq"}
+        counts = [i for i, words in starts.items() if _is_quantity(words, lower) or _is_break(columns.get(i))]
+        if not counts and is_named:
+            counts = [i for i, words in starts.items() if words and words <= lower]
+        if counts and (item is not None or is_named):
+            says_so = is_named or _is_break(columns.get(counts[0])) or bool(starts[counts[0]] & lower)
+            return BreakSheet(grid, row, item, counts[0], prices[0], says_so)
+    return None
+
+
+def _is_break(column: Column | None) -> bool:
+    return column is not None and column.field.name in (BREAK_QUANTITY.name, "min_lot")
+
+
+def _is_quantity(words: set[str], lower: set[str]) -> bool:
+    known = lower | lane_words("quantity") | lane_words("count") | lane_words("order") | lane_words("glue")
+    return bool(words & lane_words("quantity") - {"volume"}) and words <= known
+
+
+def _is_freight(cells: Row) -> bool:
+    texts = [cell for cell in cells if isinstance(cell, str) and len(cell) > 1]
+    speaks_of_weight = finder("rates.weight").search(" ".join(plain_words(" ".join(texts)))) is not None
+    return speaks_of_weight or any("weight" in measure_of(text).units for text in texts)
+
+
+def with_break_sheet(lanes: LaneTable, sheet: BreakSheet) -> tuple[LaneTable, list[Notice], set[str]]:
+    """Also gives the currencies that the sheet names."""
+    name = quoted(sheet.grid.name)
+    style = NumberStyle(sheet.grid.delimiter)
+    try:
+        breaks = _breaks_by_item(sheet, style)
+    except JelsError:
+        if sheet.says_so:
+            raise
+        breaks = {}
+    if not sheet.says_so and not (breaks and all(map(_falls, breaks.values()))):
+        words = 'has quantities and prices, and was not used. If they are breaks, name it "Price breaks".'
+        return lanes, [Notice(f"The sheet {name} {words}")], set()
+    if sheet.item is None and len(lanes) > 1:
+        words = 'has price breaks but names no items, so it was not used. Add a column "Item".'
+        return lanes, [Notice(f"The sheet {name} {words}")], set()
+    keys = [""] if sheet.item is None else [_key(label) for label in lanes.labels()]
+    own = [breaks.get(key, []) for key in keys]
+    notices = [Notice(f"The sheet {name} gives price breaks to {counted(sum(map(bool, own)), 'lane')}.")]
+    if strays := sorted(breaks.keys() - set(keys)):
+        notices.append(
+            Notice(f"The sheet {name} has breaks for {listed(strays, most=3)}, which no lane is named.")
+        )
+    header = text_of(sheet.grid.head[sheet.row][sheet.price])
+    return with_more_breaks(lanes, own), notices, {*style.currencies, *currencies_in(header)}
+
+
+def _key(name: str) -> str:
+    """One sheet may hold an item's number as text, and the other as a number."""
+    return name.casefold().lstrip("0") if name.isdecimal() else name.casefold()
+
+
+def _falls(pairs: list[tuple[float, float]]) -> bool:
+    return all(q < more and price > less for (q, price), (more, less) in pairwise(sorted(pairs)))
+
+
+def _breaks_by_item(sheet: BreakSheet, style: NumberStyle) -> dict[str, list[tuple[float, float]]]:
+    grid, first, scale = sheet.grid, sheet.row + 1, Scale(style)
+    rows = grid.head[first:]
+    cells = [None if sheet.item is None else cell_at(row, sheet.item) for row in rows]
+    items = names_in(
+        cells, {} if sheet.item is None else grid.formats(sheet.item, range(first, len(grid.head))), first
+    )
+    columns = {}
+    for index, field in ((sheet.quantity, BREAK_QUANTITY), (sheet.price, BREAK_PRICE)):
+        text = text_of(grid.head[sheet.row][index])
+        basis = basis_of(text, field)
+        if basis.by_case or measure_of(text).doubtful:
+            raise JelsError(f"{grid.address(sheet.row, index)}: price breaks are by the unit. Convert them.")
+        columns[index] = Column(field, text, Rank.STATED)
+        style.observe_cells(cell_at(row, index) for row in rows)
+    breaks: dict[str, list[tuple[float, float]]] = {}
+    item = ""
+    for number, (row, name) in enumerate(zip(rows, items, strict=True), first):
+        item = name or item
+        if not all(is_blank(cell_at(row, index)) for index in columns):
+            quantity, price = (
+                _number(grid, number, index, column, scale) for index, column in columns.items()
+            )
+            breaks.setdefault(_key(item), []).append((quantity, price))
+    return breaks
+
+
+def _number(grid: Grid, row: int, index: int, column: Column, scale: Scale) -> float:
+    cell = cell_at(grid.head[row], index)
+    try:
+        if is_blank(cell):
+            raise CellError("is blank. Enter it, or delete the row.")
+        is_open_ended = isinstance(cell, str) and column.field is BREAK_QUANTITY
+        start = re.sub(r" *(\+|[-–] *\d[\d,. ]*)$", "", cell) if is_open_ended else cell
+        return value_of(start, PLAIN, column, scale).number
+    except CellError as error:
+        raise JelsError(f"{grid.address(row, index)}: the {column.field.label.lower()} {error}") from None

@@ -1,0 +1,71 @@
+"""One column of a lane table, as its header describes it."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
+
+from ..._model.fields import NOT_NEGATIVE, POSITIVE, Field, Group
+from ..cells.measures import NO_MEASURE, Measure, misfit, unit_complaint
+from .basis import NO_BASIS, Basis, is_count, period_factor
+
+BREAK_QUANTITY = Field("break_quantity", "Break quantity", Group.PRICES, NOT_NEGATIVE, "", "units")
+BREAK_PRICE = Field("break_price", "Break price", Group.PRICES, NOT_NEGATIVE, "", "$/unit")
+PRICE_UNIT = Field("price_unit", "Price unit", Group.PRICES, POSITIVE, "The units that a price is for.")
+CURRENCY_CODE = Field("currency", "Currency", Group.PRICES, None, "")
+HELPING_FIELDS = (BREAK_QUANTITY, BREAK_PRICE, PRICE_UNIT, CURRENCY_CODE)
+"""Columns that only help to read others."""
+_MAY_BE_MONEY = ("demand", "min_lot")
+
+
+class Rank(IntEnum):
+    """How sure a header is. Of two columns for one field, the lower rank is used."""
+
+    STATED = 0  # By an answer or a setting.
+    MAPPED = 1
+    OURS = 2
+    USUAL = 3
+    FALLBACK = 4
+    UNSURE = 5
+
+
+@dataclass(frozen=True)
+class Column:
+    """`in_points` reads a bare 0.5 as 0.5%. In a `lenient` column a bad cell is a blank.
+
+    `tier` pairs a break's quantity with its price; `from_quantity` is a break's quantity in the header.
+    """
+
+    field: Field
+    text: str
+    rank: Rank
+    measure: Measure = NO_MEASURE
+    basis: Basis = NO_BASIS
+    own_name: bool = False
+    in_points: bool = False
+    lenient: bool = False
+    tier: int = 0
+    from_quantity: float | None = None
+
+    @cached_property
+    def key(self) -> str:
+        is_paired = self.field in (BREAK_QUANTITY, BREAK_PRICE)
+        return f"{self.field.name}+{self.tier}" if is_paired else self.field.name
+
+    @cached_property
+    def factor(self) -> float:
+        return (period_factor(self.basis.period, self.field) or 1.0) / self.basis.per
+
+    @cached_property
+    def is_converted(self) -> bool:
+        return self.factor != 1 or self.basis.by_case or self.basis.in_money
+
+    @cached_property
+    def complaint(self) -> str | None:
+        """Why the field cannot be given as this header says, worded to follow "is"."""
+        if word := misfit(self.measure, self.field):
+            return unit_complaint(word, self.field)
+        if period_factor(self.basis.period, self.field) is None:
+            return unit_complaint(f"per {self.basis.period}", self.field)
+        if self.basis.in_money and is_count(self.field) and self.field.name not in _MAY_BE_MONEY:
+            return unit_complaint("money", self.field)
+        return None

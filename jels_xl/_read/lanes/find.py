@@ -1,0 +1,67 @@
+"""Finds the headers of a lane table in a grid, across or down."""
+
+from dataclasses import dataclass, replace
+from itertools import zip_longest
+
+from ..._model.fields import PAPER_INPUTS
+from ..cells.grid import HEADER_SEARCH_ROWS, Grid, Row, text_of
+from ..options import ReadOptions
+from .column import Rank
+from .headers import columns_in
+
+_LABEL_SEARCH_COLUMNS = 30
+_MAIN_FIELDS = {*PAPER_INPUTS, "lane", "unit_price", "carrying_rate"}
+_ENOUGH = 3
+
+
+@dataclass(frozen=True, order=True)
+class Evidence:
+    """That a row holds headers, the weightiest first. `ours` counts the paper's inputs under our names."""
+
+    is_complete: bool = False
+    has_demand: bool = False
+    main: int = 0
+    ours: int = 0
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a table of lanes beyond doubt, and so holds no rates."""
+        return self.ours >= _ENOUGH or (self.has_demand and self.main >= _ENOUGH)
+
+
+@dataclass(frozen=True)
+class HeaderLine:
+    evidence: Evidence
+    index: int = 0
+    runs_down: bool = False
+
+
+def _evidence(row: Row, options: ReadOptions) -> Evidence:
+    columns = columns_in(row, options).values()
+    ours = {column.field.name for column in columns if column.rank <= Rank.OURS}.intersection(PAPER_INPUTS)
+    main = {column.field.name for column in columns} & _MAIN_FIELDS
+    if len(ours) == len(PAPER_INPUTS):
+        return Evidence(True, True, len(ours), len(ours))
+    if not ours and len(main) < 2:
+        return Evidence()
+    return Evidence(False, "demand" in main and len(main) > 1, len(main), len(ours))
+
+
+def find_lane_header(grid: Grid, options: ReadOptions) -> HeaderLine:
+    best = HeaderLine(Evidence())
+    top = grid.head[:HEADER_SEARCH_ROWS]
+    for row, cells in enumerate(top):
+        if (evidence := _evidence(cells, options)) > best.evidence:
+            best = HeaderLine(evidence, row)
+        if evidence.is_complete:
+            return best
+    for column, cells in zip(range(_LABEL_SEARCH_COLUMNS), zip_longest(*top), strict=False):
+        if (evidence := _evidence(cells, options)) > best.evidence:
+            best = HeaderLine(evidence, column, runs_down=True)
+    return best
+
+
+def holds_lanes(grid: Grid, options: ReadOptions) -> bool:
+    """Zones may be lettered as the paper's symbols are, so single letters do not count."""
+    top = [[cell for cell in row if len(text_of(cell)) != 1] for row in grid.head[:HEADER_SEARCH_ROWS]]
+    return find_lane_header(replace(grid, head=top), options).evidence.is_plain

@@ -1,0 +1,45 @@
+"""How a lane table is to be read: plain data, which `propose` offers and `apply` follows."""
+
+from dataclasses import dataclass, field
+
+from ..._errors import Notice
+from ..cells.grid import Cell, Grid
+from ..cells.looks import PLAIN, Shown
+from .column import Column
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One value for every lane that has none of its own. `place` says where it was given."""
+
+    column: Column
+    cell: Cell
+    place: str
+    shown: Shown = PLAIN
+    spot: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
+class LaneReading:
+    """`row` holds the headers; a table that runs down is flipped. `columns` and `carried` give positions.
+
+    `skipped` rows hold units or remarks. The user has said that `left_out` rows are no lanes, and that
+    `kept` rows are. `missing` names the fields that neither a column nor a setting gives.
+    """
+
+    grid: Grid
+    row: int
+    columns: dict[str, tuple[int, Column]]
+    carried: dict[str, int] = field(default_factory=dict)
+    settings: dict[str, Setting] = field(default_factory=dict)
+    skipped: frozenset[int] = frozenset()
+    left_out: frozenset[int] = frozenset()
+    kept: frozenset[int] = frozenset()
+    decimal: str | None = None
+    missing: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    def described(self) -> dict[str, Column]:
+        """Every field that is given, by a column or else by a setting."""
+        given = {name: setting.column for name, setting in self.settings.items()}
+        return given | {name: column for name, (_, column) in self.columns.items()}
