@@ -11,7 +11,7 @@ class ReadOptions:
     """`mapping` is field → column. `mapped` and `answered` collect the keys that some table then used.
 
     `where` is where the user is, for the wording of remedies. `settings` gives one value to every lane.
-    With `partial`, a lane table may lack columns.
+    With `partial`, a lane table may lack columns; with `has_price_list`, another sheet may give prices.
     """
 
     mapping: dict[str, str] = field(default_factory=dict)
@@ -25,3 +25,4 @@ class ReadOptions:
     answered: set[str] = field(default_factory=set)
     settings: dict[str, Cell] = field(default_factory=dict)
     partial: bool = False
+    has_price_list: bool = False
