@@ -45,7 +45,12 @@ def inputs_of(lanes: AnyLanes, rates: AnyRates) -> tuple[LaneTable, RateBook]:
                 f"lanes is {quoted(lanes)}. Give Lanes, a DataFrame, a mapping of columns or a path."
             )
         lanes = lanes_in_columns(_columns_of(lanes))
-    return lanes._table, book_of(rates, lanes._table.weight_unit)
+    table, book = lanes._table, book_of(rates, lanes._table.weight_unit)
+    if table.carried:
+        from .._read.lanes.vague_tariffs import without_vague_tariffs
+
+        table = without_vague_tariffs(table, book)
+    return table, book
 
 
 def book_of(rates: AnyRates, weight_unit: str | None = None) -> RateBook:

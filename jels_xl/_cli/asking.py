@@ -14,8 +14,8 @@ from .._read.questions import Choice, Question, QuestionError
 from .._read.rates.found import FoundRates
 from .._report.atomic import replacing
 from .._report.text import for_terminal
+from .options import read_options
 from .output import check_output
-from .reading import read_options
 
 
 def read_and_ask(options: Namespace) -> FoundRates:

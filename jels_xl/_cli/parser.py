@@ -30,6 +30,7 @@ def build_parser() -> ArgumentParser:
     sub = command(
         "solving", "solve", "Find each lane's cheapest policy.", _lanes, _method, _output, _lane, _reading
     )
+    sub.add_argument("--save-answers", metavar="FILE", help="keep the answers, for sheets of this shape")
     sub.add_argument("--totals-by", metavar="COLUMN", help="add the results up by a column, such as Supplier")
     sub = command("solving", "cost", "Price a given policy on each lane.", _lanes, _output, _lane, _reading)
     sub.add_argument("-q", required=True, metavar="UNITS", help="units in each delivery")

@@ -28,8 +28,8 @@ from .._read.rates.found import FoundRates
 from .._read.saved import file_beside
 from .._report.text import as_aligned, for_terminal
 from .asking import read_and_ask
+from .options import read_options
 from .output import check_output, show, warn, write_output
-from .reading import read_options
 
 _MOST_LISTED = 100
 

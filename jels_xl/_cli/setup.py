@@ -5,8 +5,8 @@ from argparse import Namespace
 from dataclasses import replace
 
 from .._errors import JelsError, Notice
+from .options import read_options
 from .output import check_output, warn
-from .reading import read_options
 
 
 def template(options: Namespace) -> int:

@@ -71,12 +71,11 @@ def test_bad_input_is_an_error_value(name, arguments, caplog):
     assert not caplog.records
 
 
-def test_a_misspelt_column_is_an_error_and_another_column_a_warning():
+def test_a_misspelt_column_is_an_error_and_another_column_is_not():
     assert call_udf("JELS_QSTAR", lane_rows({"pack_sise": 48}), RATES) == VALUE
     assert "pack_size" in call_udf("JELS_CHECK", lane_rows({"pack_sise": 48}), RATES)
     assert call_udf("JELS_QSTAR", lane_rows({"Planner": "north"}), RATES) == 454
-    (ok,), (warning,) = call_udf("JELS_CHECK", lane_rows({"Planner": "north"}), RATES)
-    assert (ok, '"Planner"' in warning) == ("OK", True)
+    assert call_udf("JELS_CHECK", lane_rows({"Planner": "north"}), RATES) == "OK"
 
 
 def test_freight_keeps_the_shape_of_its_weights():

@@ -173,9 +173,9 @@ def test_a_pipe_is_read_whole_or_refused(jels, monkeypatch, lanes_csv, excess):
     assert (run.code, "limit for a pipe" in run.err) == ((2, True) if excess else (0, False))
 
 
-def test_an_unknown_label_is_reported_even_if_its_value_is_zero(jels):
+def test_an_unknown_label_is_carried_even_if_its_value_is_zero(jels):
     pairs = [*zip(*lane_rows(), strict=True), ("colour code", 0)]
-    assert '"colour code" is not known' in jels("solve", write_xlsx("book.xlsx", L=pairs)).err
+    assert jels("solve", write_xlsx("book.xlsx", L=pairs), "--format", "json").json[0]["colour code"] == "0"
 
 
 def test_a_long_file_is_read_in_runs_without_losing_its_place(jels, rates_csv):

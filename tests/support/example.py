@@ -49,7 +49,8 @@ def cents(value):
 
 def lane_rows(*lanes):
     """A header over one row for each set of changes to the example."""
-    lanes = [{"lane": "Example"} | LANE | changes for changes in lanes or [{}]]
+    named = enumerate(lanes or [{}], 1)
+    lanes = [{"lane": f"Example {n}" if n > 1 else "Example"} | LANE | changes for n, changes in named]
     keys = list(dict.fromkeys(key for lane in lanes for key in lane))
     return [keys, *([lane.get(key) for key in keys] for lane in lanes)]
 
