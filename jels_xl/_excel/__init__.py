@@ -1,1 +1,1 @@
-"""The JELS_ functions, the ribbon's actions, and the add-in that carries them."""
+"""Excel on Windows: the VBA and ribbon, COM, install and doctor."""

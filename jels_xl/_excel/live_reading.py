@@ -2,21 +2,17 @@
 
 from bisect import bisect_left
 from collections.abc import Mapping, Sequence
-from itertools import count
 from typing import Any
 
 from .. import _limits
 from .._addin.cells import from_com
+from .._addin.open_book import TOP_CORNER, OpenBook
 from .._errors import JelsError
-from .._read.cells.grid import Grid, is_date, text_of
+from .._read.cells.grid import Grid, is_date
 from .._read.cells.looks import PLAIN, Shown, shown_by
 from .._read.files.workbook import unmerged
 from .._read.marks import is_ours
-from .._report.freshness import LANE_CELL, Watched
-from .._report.study import SNAPSHOT
-from .._report.what_if import TYPED_ROWS
 
-_TOP_CORNER = (40, 3)
 _WORTH_TRIMMING = 500
 _MOST_CALLS = 2000
 _VISIBLE = -1
@@ -60,17 +56,17 @@ class LiveLooks:
         return list(rows) if hidden else []
 
 
-class LiveBook:
+class LiveBook(OpenBook):
     """Of our own sheets, only the top corner is read."""
 
     def __init__(self, book: Any) -> None:
+        super().__init__(
+            [sheet.Name for sheet in book.api.Sheets]
+        )  # With chart sheets, which xlwings leaves out.
         self.book = book
         self.sheets = {sheet.name: sheet for sheet in book.sheets}
-        self.ours: dict[str, Grid] = {}
-        self.grids: list[Grid] = []
-        self._exact: dict[str, Sequence[Sequence[Any]]] = {}
         for name, sheet in self.sheets.items():
-            corner = Grid(name, sheet.range((1, 1), _TOP_CORNER).api.Value2)
+            corner = Grid(name, sheet.range((1, 1), TOP_CORNER).api.Value2)
             if is_ours(corner):
                 self.ours[name] = corner
             self.grids.append(corner if name in self.ours else self._read(sheet))
@@ -83,46 +79,13 @@ class LiveBook:
                 f"{sheet.name} has values across over {_limits.SHEET_CELLS:,} cells. Delete stray ones."
             )
         # Value shows which cells are dates, but cuts a currency cell to four decimals; Value2 does not.
-        exact = self._exact[sheet.name] = as_rows(area.api.Value2)
+        exact = self.exact[sheet.name] = as_rows(area.api.Value2)
         cells = [
             [typed if is_date(typed) else from_com(value) for value, typed in zip(*pair, strict=True)]
             for pair in zip(exact, as_rows(area.api.Value), strict=True)
         ]
         cells = unmerged(cells, _merged_down(area, cells))
         return Grid(sheet.name, cells, top=area.row - 1, left=area.column - 1, looks=LiveLooks(sheet))
-
-    def watched(self, name: str) -> Watched:
-        grid, rows = next(grid for grid in self.grids if grid.name == name), self._exact[name]
-        columns = [
-            ["#" if type(cell) is int else cell for cell in column] for column in zip(*rows, strict=True)
-        ]
-        filled = sum(len(column) - column.count(None) for column in columns)
-        first_row = [column.pop(0) for column in columns]
-        return Watched(name, grid.top, grid.left, first_row, columns, filled)
-
-    def names_for(self, wanted: Sequence[str]) -> dict[str, str]:
-        """The name of each of our sheets: another one, if the user has a sheet of that name."""
-        ours = {name.casefold(): name for name in self.ours}
-        taken = {sheet.Name.casefold() for sheet in self.book.api.Sheets} - ours.keys()
-
-        def name_for(plain: str) -> str:
-            names = (plain if n == 0 else f"{plain} (JELS{f' {n}' * (n > 1)})" for n in count())
-            free = next(name for name in names if name.casefold() not in taken)
-            return ours.get(free.casefold(), free)
-
-        return {name: name_for(name) for name in wanted}
-
-    def picked_lane(self, names: Mapping[str, str]) -> str:
-        grid = self.ours.get(names[SNAPSHOT])
-        return text_of(grid.head[LANE_CELL[0]][LANE_CELL[1]]) if grid else ""
-
-    def typed_policy(self, names: Mapping[str, str]) -> tuple[Any, Any] | None:
-        """The q and m on the What-if sheet, if the reader has changed them from the optimum."""
-        if grid := self.ours.get(names["What-if"]):
-            (_, q, best_q), (_, m, best_m) = (grid.head[row] for row in TYPED_ROWS)
-            if (q, m) != (best_q, best_m) and isinstance(q, float) and isinstance(m, float):
-                return q, m
-        return None
 
 
 def _filled_area(sheet: Any) -> Any:

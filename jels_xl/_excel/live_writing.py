@@ -7,8 +7,7 @@ from typing import Any
 
 from .._errors import JelsError
 from .._report.freshness import FLAG_CELL
-from .._report.page import Block, Formula, Page, our_page
-from .._report.study import SNAPSHOT
+from .._report.page import Block, Formula, Page
 from .._report.styles import RULE, Style
 from .._wording import quoted
 from .live_charts import add_chart, bgr
@@ -21,30 +20,13 @@ _DECIMAL_SEPARATOR, _THOUSANDS_SEPARATOR, _GENERAL_NAME = 3, 4, 26
 
 
 def write_pages(
-    live: LiveBook, pages: Sequence[Page], names: Mapping[str, str], status: Callable[[str], None]
+    live: LiveBook, pages: Sequence[Page], snapshot: str | None, status: Callable[[str], None]
 ) -> None:
-    book, wanted = live.book, {page.name for page in pages}
-    # A sheet that this run has no use for, such as Summary with one lane left, must not keep old results.
-    unused = [
-        our_page(name, "Not in use", [12])
-        for name in names.values()
-        if name in live.ours and name not in wanted
-    ]
-    for page in unused:
-        page.hidden = True
-    pages = [*unused, *pages]
-    _refuse_protection(live, pages)
-    sheets = {page.name: live.sheets.get(page.name) or _new_sheet(book, page) for page in pages}
-    # Until the last page is written, every sheet says that it is out of date.
-    sheets[names[SNAPSHOT]].range((FLAG_CELL[0] + 1, FLAG_CELL[1] + 1)).value = 1
-    _fill(book, sheets, pages, names["Results"], status)
-
-
-def add_pages(live: LiveBook, pages: Sequence[Page], status: Callable[[str], None]) -> None:
-    """Writes pages that are no part of Solve's, and shows the first."""
     _refuse_protection(live, pages)
     sheets = {page.name: live.sheets.get(page.name) or _new_sheet(live.book, page) for page in pages}
-    _fill(live.book, sheets, pages, pages[0].name, status)
+    if snapshot:
+        sheets[snapshot].range((FLAG_CELL[0] + 1, FLAG_CELL[1] + 1)).value = 1
+    _fill(live.book, sheets, pages, next(page.name for page in pages if not page.hidden), status)
 
 
 def _fill(

@@ -2,19 +2,8 @@
 
 import logging
 import sys
-from contextlib import suppress
 
-from .machine import this_machine
-
-_LONGEST_LOG = 1_000_000
-
-
-def start_log() -> None:
-    with suppress(OSError):
-        file = this_machine().python_log
-        file.parent.mkdir(parents=True, exist_ok=True)
-        mode = "w" if file.exists() and file.stat().st_size > _LONGEST_LOG else "a"
-        logging.basicConfig(filename=file, filemode=mode, encoding="utf-8", format="%(asctime)s %(message)s")
+from .._addin.logs import start_log
 
 
 def main(class_id: str) -> None:

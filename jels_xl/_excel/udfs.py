@@ -5,9 +5,10 @@ from typing import Any
 
 import xlwings as xw
 
+from .._addin.actions import perform
 from .._addin.cells import Rows
 from .._addin.functions import FUNCTIONS, Function
-from .actions import perform
+from .program import Excel
 
 
 def _bound(function: Function) -> Any:
@@ -33,7 +34,7 @@ globals().update({name: _bound(function) for name, function in FUNCTIONS.items()
 
 
 def _run_action(action: Any, book_name: Any, argument: Any) -> Any:
-    return perform(xw.Book.caller().app, action, book_name or "", argument or "")
+    return perform(Excel(xw.Book.caller().app, book_name or ""), action, argument or "")
 
 
 _run_action.__annotations__ = {}  # xlwings would take them for converters.

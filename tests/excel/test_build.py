@@ -15,8 +15,9 @@ import pyvbaanalysis
 from oletools.olevba import VBA_Parser
 from pyopenvba.apps.excel import ExcelApplication
 
+from jels_xl._addin import actions
 from jels_xl._addin.functions import FUNCTIONS
-from jels_xl._excel import actions, build, vba
+from jels_xl._excel import build, vba
 from tests.excel.conftest import windows_machine
 
 

@@ -4,7 +4,7 @@ import datetime
 
 import pytest
 
-from jels_xl._excel import actions
+from jels_xl._addin import actions
 from jels_xl._excel.trial import exercise
 from tests.support import com
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows

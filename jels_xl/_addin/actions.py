@@ -1,71 +1,58 @@
-"""What the ribbon's buttons do. Each answers with a message for the user, or with none."""
+"""What the ribbon's buttons and the menu's items do. Each answers with a message for the user, or with none."""
 
 import logging
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
 
-from .._addin.help_book import write_help
-from .._addin.importing import import_rates
-from .._addin.template import write_template
 from .._errors import JelsError
 from .._model.analyses.results import solve_lanes
 from .._model.solvers.policies import joint_policies
 from .._read.inputs import inputs_from
 from .._read.options import ReadOptions
 from .._report.rates_review import DETAILS, REVIEW
-from .._report.study import SHEETS, Study, picked_position
+from .._report.study import SHEETS, SNAPSHOT, Study, picked_position
 from .._report.workbook import report_pages
 from .._wording import counted, listed, quoted
-from .links import repair_formulas
-from .live_reading import LiveBook
-from .live_writing import add_pages, write_pages
-from .machine import this_machine
+from .help_book import write_help
+from .importing import import_rates
+from .logs import python_log
+from .open_book import Program
+from .template import write_template
 
 _MESSAGE_ROOM = 800
 """A message box cuts its text at about 1,024 characters."""
 
 
-def perform(app: Any, action: str, book_name: str, argument: str) -> str:
+def perform(program: Program, action: str, argument: str) -> str:
     try:
         if action in _WITHOUT_A_BOOK:
-            return _open_new(app, *_WITHOUT_A_BOOK[action])
-        if not book_name:
+            return _open_new(program, *_WITHOUT_A_BOOK[action])
+        if not program.has_book:
             return "No workbook is open for editing. Press New Workbook, or Enable Editing on yours."
-        return _ON_A_BOOK[action](app.books[book_name], argument)
+        return _ON_A_BOOK[action](program, argument)
     except JelsError as error:
         return str(error)
     except Exception:
         logging.getLogger("jels_xl").exception("%s failed", action)
-        log = this_machine().python_log
+        log = python_log()
         return (
             "JELS could not finish, and your inputs are unchanged. Try again; if it "
             f"fails again, report it with {log}."
         )
 
 
-def _status(book: Any) -> Callable[[str], None]:
-    app = book.app
-
-    def show(text: str) -> None:
-        app.status_bar = f"JELS: {text}"
-
-    return show
-
-
-def _solve(book: Any, lane: str) -> str:
-    status = _status(book)
-    status("reading the workbook...")
-    live = LiveBook(book)
+def _solve(program: Program, lane: str) -> str:
+    program.status("reading the workbook...")
+    live = program.read()
     inputs = inputs_from(live.grids, ReadOptions())
     solved = 0
 
     def progress(count: int) -> None:
         nonlocal solved
         solved += count
-        status(f"solved {solved:,} of {counted(len(inputs.lanes), 'lane')}...")
+        program.status(f"solved {solved:,} of {counted(len(inputs.lanes), 'lane')}...")
 
     results = solve_lanes(inputs.lanes, inputs.book, progress=progress)
     names = live.names_for(SHEETS)
@@ -75,17 +62,16 @@ def _solve(book: Any, lane: str) -> str:
             picked = picked_position(results, earlier)
     study = Study(results, picked, inputs.notices, names)
     typed = live.typed_policy(names) if study.label == earlier else None
-    write_pages(
-        live, report_pages(study, [live.watched(name) for name in inputs.sources], typed), names, status
-    )
+    pages = report_pages(study, [live.watched(name) for name in inputs.sources], typed)
+    program.write([*live.pages_out_of_use(pages, names), *pages], names[SNAPSHOT])
     if failed := study.solution.best.failures:
         return f"{counted(len(failed), 'lane')} could not be solved. {_first_of(list(failed.values()))}"
     return ""
 
 
-def _check(book: Any, _: str) -> str:
-    _status(book)("checking...")
-    inputs = inputs_from(LiveBook(book).grids, ReadOptions())
+def _check(program: Program, _: str) -> str:
+    program.status("checking...")
+    inputs = inputs_from(program.read().grids, ReadOptions())
     policies = joint_policies(inputs.lanes, inputs.book)
     problems = [*policies.failures.values(), *(n.text for n in inputs.notices)]
     if problems:
@@ -105,18 +91,16 @@ def _first_of(problems: list[str]) -> str:
     return "\n\n".join(shown + [f"After Solve, Results shows {more:,} more."] * bool(more))
 
 
-def _import(book: Any, argument: str) -> str:
-    status = _status(book)
-    status("reading the rates...")
-    live = LiveBook(book)
-    sheet_names = [sheet.Name for sheet in book.api.Sheets]  # With chart sheets, which xlwings leaves out.
-    imported = import_rates(argument, live.grids, sheet_names, live.names_for((REVIEW, DETAILS)))
-    add_pages(live, imported.pages, status)
+def _import(program: Program, argument: str) -> str:
+    program.status("reading the rates...")
+    live = program.read()
+    imported = import_rates(argument, live.grids, live.sheet_names, live.names_for((REVIEW, DETAILS)))
+    program.write(imported.pages, None)
     return imported.message
 
 
-def _repair(book: Any, _: str) -> str:
-    repaired, locked = repair_formulas(book)
+def _repair(program: Program, _: str) -> str:
+    repaired, locked = program.repair_formulas()
     message = f"Repaired {counted(repaired, 'formula')}." if repaired else "No formula was repaired."
     if locked:
         return (
@@ -126,13 +110,11 @@ def _repair(book: Any, _: str) -> str:
     return message if repaired else "No JELS formula needs repair."
 
 
-def _open_new(app: Any, name: str, write: Callable[[Path], None]) -> str:
+def _open_new(program: Program, name: str, write: Callable[[Path], None]) -> str:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         file = Path(folder) / name
         write(file)
-        # Given a file, Add opens an unsaved copy of it.
-        opened = app.api.Workbooks.Add(str(file))
-    repair_formulas(app.books[opened.Name])
+        program.open_copy(file)
     return ""
 
 
