@@ -1,0 +1,57 @@
+' Makes a batch of Python's changes to one sheet. Each would be a slow call from outside, where
+' Excel may also expect the user's language in formulas and number formats. Here it takes English.
+Option Explicit
+Option Private Module
+
+' Each row of changes is a name, an address and a value. The answer is what went wrong, if anything.
+Public Function JelsChangeSheet(ByVal sheet As Worksheet, ByVal changes As Variant) As String
+    Dim row As Long
+
+    On Error GoTo Failed
+    For row = 0 To UBound(changes, 1)
+        ChangeCells sheet.Range(changes(row, 1)), changes(row, 0), changes(row, 2)
+    Next row
+    Exit Function
+Failed:
+    JelsChangeSheet = "Change " & row & " failed: " & Err.Description
+End Function
+
+Private Sub ChangeCells(ByVal target As Range, ByVal change As String, ByVal setting As Variant)
+    Select Case change
+        Case "Size": target.Font.Size = setting
+        Case "Color": target.Font.Color = setting
+        Case "Bold": target.Font.Bold = setting
+        Case "Align": AlignCells target, setting
+        Case "NumberFormat": target.NumberFormat = setting
+        Case "Wrap": target.WrapText = setting
+        Case "Fill": target.Interior.Color = setting
+        Case "Rule": RuleRows target, setting
+        Case "Value": target.Value2 = setting
+        Case "Formula": target.Formula = setting
+        Case "FormulaArray": target.FormulaArray = setting
+        Case "Width": target.ColumnWidth = setting
+        Case "Height": target.RowHeight = setting
+        Case "Merge": target.Merge
+        Case "Fit": target.EntireRow.AutoFit
+        Case "Clear"
+            target.EntireRow.UnMerge
+            target.Worksheet.Cells.Clear
+        Case Else: Err.Raise 5
+    End Select
+End Sub
+
+Private Sub AlignCells(ByVal target As Range, ByVal alignment As Long)
+    target.HorizontalAlignment = alignment
+    target.VerticalAlignment = xlCenter
+    If alignment = xlLeft Then target.IndentLevel = 1
+End Sub
+
+Private Sub RuleRows(ByVal target As Range, ByVal color As Long)
+    DrawLine target.Borders(xlEdgeBottom), color
+    If target.Rows.Count > 1 Then DrawLine target.Borders(xlInsideHorizontal), color
+End Sub
+
+Private Sub DrawLine(ByVal edge As Border, ByVal color As Long)
+    edge.LineStyle = xlContinuous
+    edge.Color = color
+End Sub
