@@ -1,8 +1,10 @@
 """The `jels` command: exit 0, 1 if some lanes failed, or 2 if nothing could be done."""
 
+import errno
 import io
 import os
 import signal
+import stat
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -13,8 +15,9 @@ UNUSABLE, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
+    for stream, errors in ((sys.stdout, "replace"), (sys.stderr, "backslashreplace")):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors=errors)
     try:
         if arguments is None:
             signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -28,12 +31,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(str(error))
     except KeyboardInterrupt:
         return _fail("interrupted.", INTERRUPTED)
-    except BrokenPipeError:
-        _discard_output()
-        return PIPE_CLOSED
     except OSError as error:
+        closed = _is_closed_pipe(error)
         _discard_output()
-        return _fail(f"{error.strerror or error}. Check that the disk has room, and try again.")
+        return PIPE_CLOSED if closed else _fail(_system_failure(error))
     except MemoryError:
         return _fail("there is not enough memory. Split the file, or close other programs.")
     except Exception as error:
@@ -42,6 +43,20 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail(
             f"this is a fault in jels-xl ({error!r}). Set JELS_DEBUG=1 for the details, and report it."
         )
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports a write to one as an invalid argument."""
+    if error.errno == errno.EINVAL and error.filename is None:
+        with suppress(OSError, ValueError):
+            return stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    return isinstance(error, BrokenPipeError)
+
+
+def _system_failure(error: OSError) -> str:
+    if error.filename and error.errno != errno.ENOSPC:
+        return f"{error.filename}: {error.strerror}. Check the name and its permissions, and try again."
+    return f"{error.strerror or error}. Check that the disk has room, and try again."
 
 
 def _fail(message: str, code: int = UNUSABLE) -> int:

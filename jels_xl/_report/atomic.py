@@ -1,5 +1,6 @@
 """Writing a file so that it is either whole or not there."""
 
+import errno
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -23,12 +24,17 @@ def replacing(file: str | os.PathLike[str]) -> Iterator[BinaryIO]:
             draft.chmod(path.stat().st_mode)
         os.replace(draft, path)
     except OSError as error:
-        remedy = (
-            "If it is open in Excel, close it; otherwise choose a folder that you may write to."
-            if isinstance(error, PermissionError)
-            else "Check that the folder exists and that the disk has room."
-        )
-        raise JelsError(f"{file} cannot be written: {error.strerror or error}. {remedy}") from None
+        raise JelsError(f"{file} cannot be written: {error.strerror or error}. {_remedy(error)}") from None
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _remedy(error: OSError) -> str:
+    if isinstance(error, PermissionError):
+        return "If it is open in Excel, close it; otherwise choose a folder that you may write to."
+    if error.errno == errno.ENAMETOOLONG:
+        return "Choose a shorter name."
+    if error.errno in (errno.EINVAL, errno.EILSEQ):
+        return 'Choose another name, without any of < > : " | ? *.'
+    return "Check that the folder exists and that the disk has room."

@@ -1,10 +1,12 @@
 """The command as a real process: signals, pipes, a full disk, a terminal, and what it imports."""
 
+import errno
 import os
 import signal
 import subprocess
 import sys
 import time
+from unittest import mock
 
 import pytest
 
@@ -68,6 +70,27 @@ def test_a_closed_pipe_is_quiet(many):
         process.stdout.readline()
         process.stdout.close()
         assert (process.stderr.read(), process.wait()) == (b"", 141)
+
+
+def test_a_closed_pipe_as_windows_reports_it():
+    program = (
+        "import errno, sys; from unittest import mock; from jels_xl._cli import main, parser\n"
+        "parser.parse = mock.Mock(side_effect=OSError(errno.EINVAL, 'Invalid argument')); sys.exit(main())"
+    )
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True)
+    assert (run.stderr, run.returncode) == (b"", 141)
+
+
+def test_a_name_that_windows_refuses_is_not_blamed_on_the_disk(jels, lanes_csv, monkeypatch):
+    monkeypatch.setattr(os, "replace", mock.Mock(side_effect=OSError(errno.EINVAL, "Invalid name")))
+    run = jels("solve", lanes_csv, "-o", "a?b.csv")
+    assert (run.code, "another name" in run.err, "disk" in run.err) == (2, True, False)
+
+
+def test_piped_errors_are_utf8_whatever_the_code_page():
+    environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    run = subprocess.run([*JELS, "solve", "山田é.csv"], capture_output=True, env=environment)
+    assert "山田é.csv" in run.stderr.decode()
 
 
 def test_a_progress_bar_on_a_terminal_and_not_elsewhere(many, tmp_path):

@@ -70,7 +70,7 @@ def _encoding_of(data: bytes, name: str, chosen: str | None) -> tuple[str, list[
     pages = [locale.getencoding()] * (sys.platform == "win32") + ["cp1252", "latin-1"]
     page = next(page for page in pages if _decodes(data, page))
     return page, [
-        Notice(f"{name} is not UTF-8, and was read as {page}. If names look wrong, use --encoding.")
+        Notice(f"{name} is not UTF-8, and was read as {page}. If names look wrong, save it as CSV UTF-8.")
     ]
 
 
