@@ -1,5 +1,6 @@
 """Checks what users of xlwings add-ins trip over, and gives a remedy for each failure."""
 
+import re
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
@@ -7,11 +8,13 @@ from typing import Any
 
 from .._addin.findings import Finding, is_example_answer, judged
 from .build import fingerprint, fingerprint_of
-from .machine import WITHOUT_EXCEL, Machine
+from .environment import environment_from_dll, folder_argument
+from .machine import STORE_PYTHON_REMEDY, WITHOUT_EXCEL, Machine
 from .vba import SERVER_ARGUMENTS
 
 _OFFICE = r"Microsoft\Office\16.0\Excel"
 _DEFENDER = r"Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+_INTUNE = r"HKLM\Software\Policies\Microsoft\Windows Defender\Policy Manager"
 _DEFENDER_RULES = {
     "d4f940ab-401b-4efc-aadc-ad5f3c50688a": "Block all Office applications from creating child processes",
     "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": "Block Win32 API calls from Office macros",
@@ -59,20 +62,26 @@ def _python(machine: Machine) -> Iterator[Finding]:
     )
     yield judged(found, f"The DLLs of xlwings {machine.xlwings} are beside Python", reinstall)
     try:
-        command = [str(machine.python), *SERVER_ARGUMENTS, "--check"]
+        command = [str(machine.python), *SERVER_ARGUMENTS, "--check", folder_argument(machine.local)]
         started = subprocess.run(
-            command, cwd=folders[0], capture_output=True, text=True, errors="replace", timeout=120
+            command,
+            cwd=folders[0],
+            env=environment_from_dll(),
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=120,
         )
         problem = (started.stderr.strip().splitlines() or ["It failed."])[-1] if started.returncode else ""
     except (OSError, subprocess.TimeoutExpired) as error:
         problem = str(error)
     remedy = f"{problem} Run `python -m pip install --force-reinstall pywin32`, then `jels install`."
     yield judged(not problem, "The COM server's modules load as Excel would load them", remedy)
-    place = str(machine.python).casefold()
+    yield judged(not machine.has_store_python, "Python is not the Microsoft Store's", STORE_PYTHON_REMEDY)
     yield judged(
-        "onedrive" not in place and "windowsapps" not in place,
-        "Python is neither in OneDrive nor the Microsoft Store's",
-        "Make the virtual environment in a local folder, from python.org's Python, and run `jels install`.",
+        "onedrive" not in str(machine.python).casefold(),
+        "Python is not in OneDrive",
+        "Make the virtual environment in a local folder, and run `jels install`.",
     )
 
 
@@ -99,6 +108,16 @@ def _setting(machine: Machine, key: str, name: str) -> Any:
     return None
 
 
+def _defender_blocks(machine: Machine, rule: str) -> bool:
+    """Group Policy and Intune both win over the local setting. Intune's is one text: "rule=1|rule=2"."""
+    local = machine.registry(rf"HKLM\Software\{_DEFENDER}") or {}
+    group = machine.registry(rf"HKLM\Software\Policies\{_DEFENDER}") or {}
+    listed = str((machine.registry(_INTUNE) or {}).get("asrrules", ""))
+    intune = dict(re.findall(r"([0-9a-f-]{36})\W+(\d)", listed.lower()))
+    states = [policy[rule] for policy in (group, intune) if rule in policy] or [local.get(rule)]
+    return any(str(state) in ("1", "6") for state in states)
+
+
 def _policies(machine: Machine) -> Iterator[Finding]:
     security, ask = rf"{_OFFICE}\Security", "Ask your administrator"
     vba_off = _setting(machine, r"Microsoft\Office\16.0\Common", "vbaoff") == 1
@@ -115,13 +134,9 @@ def _policies(machine: Machine) -> Iterator[Finding]:
         "Macro policy lets an unsigned add-in load from XLSTART",
         f"{ask} to trust that folder or to sign the add-in (see docs/rollout.md).",
     )
-    rules: dict[str, Any] = {}
-    for root in (r"HKLM\Software", r"HKLM\Software\Policies"):
-        rules |= machine.registry(rf"{root}\{_DEFENDER}") or {}
     for rule, title in _DEFENDER_RULES.items():
-        blocks = str(rules.get(rule)) in ("1", "6")
         yield judged(
-            not blocks,
+            not _defender_blocks(machine, rule),
             f'Defender does not enforce "{title}"',
             f"{ask} for an exclusion (see docs/rollout.md).",
         )

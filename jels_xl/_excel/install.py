@@ -5,12 +5,14 @@ from pathlib import Path
 
 from .._errors import JelsError
 from .build import fingerprint_of, write_addin
-from .machine import WITHOUT_EXCEL, Machine
+from .machine import STORE_PYTHON_REMEDY, WITHOUT_EXCEL, Machine
 
 
 def install_addin(machine: Machine) -> str:
     if not machine.has_excel:
         raise JelsError(f"Nothing was installed. {WITHOUT_EXCEL}")
+    if machine.has_store_python:
+        raise JelsError(f"Nothing was installed. {STORE_PYTHON_REMEDY}")
     upgrade = _is_installed(machine.addin)
     machine.addin.parent.mkdir(parents=True, exist_ok=True)
     write_addin(machine.addin, machine)

@@ -10,9 +10,14 @@ from typing import Any
 
 ADDIN_NAME = "jels.xlam"
 WITHOUT_EXCEL = (
-    "The cell functions and the ribbon need desktop Excel on Windows, and there is none here. "
+    "The Excel add-in needs desktop Excel on Windows, and there is none here. "
+    "For the cell functions and Solve in LibreOffice Calc, run `jels install --libreoffice`. "
     "The `jels` command, the Python API and the workbooks that they write (the What-if sheet too) all work: "
     "start with `jels template lanes.xlsx`, then `jels solve lanes.xlsx -o results.xlsx`."
+)
+STORE_PYTHON_REMEDY = (
+    "The Microsoft Store's Python writes to a private copy of AppData, which Excel never sees. "
+    "Make the virtual environment from python.org's Python, and run `jels install` from there."
 )
 
 
@@ -26,6 +31,12 @@ class Machine:
     roaming: Path
     local: Path
     registry: Callable[[str], dict[str, Any] | None]
+    base_environment: PurePath | None = None
+
+    @property
+    def has_store_python(self) -> bool:
+        """A virtual environment's own path does not show which Python it was made from."""
+        return any("windowsapps" in str(path).casefold() for path in (self.python, self.base_environment))
 
     @property
     def has_excel(self) -> bool:
@@ -54,6 +65,7 @@ def this_machine() -> Machine:
         Path(os.environ.get("APPDATA") or home / "AppData" / "Roaming"),
         Path(os.environ.get("LOCALAPPDATA") or home / "AppData" / "Local"),
         _registry_values,
+        Path(sys.base_prefix),
     )
 
 

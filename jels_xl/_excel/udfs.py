@@ -3,12 +3,13 @@
 import inspect
 from typing import Any
 
-import xlwings as xw
-
 from .._addin.actions import perform
 from .._addin.cells import Rows
 from .._addin.functions import FUNCTIONS, Function
 from .program import Excel
+from .safe_xlwings import import_xlwings
+
+xw = import_xlwings()
 
 
 def _bound(function: Function) -> Any:

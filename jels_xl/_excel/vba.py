@@ -4,6 +4,7 @@ import re
 from importlib.resources import files
 
 from .._addin.functions import ARGUMENT_HELP, FUNCTIONS
+from .environment import folder_argument
 from .machine import Machine
 
 SERVER_ARGUMENTS = ("-E", "-P", "-m", "jels_xl._excel.server")
@@ -18,7 +19,7 @@ def source(name: str) -> str:
 def modules(machine: Machine) -> dict[str, str]:
     kept = {
         name: source(f"{name}.bas")
-        for name in ("JelsPython", "JelsLog", "JelsCells", "JelsActions", "JelsRibbon")
+        for name in ("JelsPython", "JelsLog", "JelsCells", "JelsActions", "JelsRibbon", "JelsSheets")
     }
     kept["JelsPython"] = kept["JelsPython"].replace("{{XLWINGS}}", machine.xlwings)
     generated = {"JelsSettings": _settings(machine), "JelsFunctions": _wrappers(), "JelsHelp": _help()}
@@ -33,7 +34,7 @@ def python_command(machine: Machine) -> str:
     """
     path = str(machine.python)
     program = path if path.isascii() and "$(" not in path else f".\\{machine.python.name}"
-    return f'"{program}" {" ".join(SERVER_ARGUMENTS)} $(CLSID)'
+    return f'"{program}" {" ".join(SERVER_ARGUMENTS)} $(CLSID) {folder_argument(machine.local)}'
 
 
 def _pieces(text: str) -> list[str]:

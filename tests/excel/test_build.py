@@ -39,7 +39,8 @@ def test_an_independent_reader_finds_every_module_whole(sources):
         assert text.isascii()
         assert max(map(len, text.splitlines())) < 1023
     assert f'Lib "xlwings64-{version("xlwings")}.dll"' in sources["JelsPython"]
-    assert re.findall(r"Public Function (\w+)", sources["JelsFunctions"]) == list(FUNCTIONS)
+    offered = "".join(text for text in sources.values() if "Option Private Module" not in text)
+    assert re.findall(r"Public Function (\w+)", offered) == list(FUNCTIONS)
 
 
 def test_the_package_is_an_addin_with_a_ribbon_and_no_compiled_code(addin):
@@ -98,7 +99,8 @@ def test_awkward_install_paths_reach_windows_intact(folder, program):
     )
     as_utf16 = model.run("PythonFolder").encode("utf-16", "surrogatepass").decode("utf-16")
     assert as_utf16 == folder + r"\Scripts"
-    assert model.run("PythonCommand") == f'"{program}" -E -P -m jels_xl._excel.server $(CLSID)'
+    folder = bytes(windows_machine().local).hex()
+    assert model.run("PythonCommand") == f'"{program}" -E -P -m jels_xl._excel.server $(CLSID) {folder}'
 
 
 def test_the_servers_command_imports_nothing_from_the_current_folder(tmp_path):

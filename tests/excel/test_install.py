@@ -1,21 +1,26 @@
 """Install, uninstall and the doctor, on a made-up Windows."""
 
 import subprocess
+import sys
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from jels_xl import JelsError
+from jels_xl._addin.template import write_template
 from jels_xl._excel.build import fingerprint_of
 from jels_xl._excel.doctor import examine
 from jels_xl._excel.install import install_addin, uninstall_addin
 from jels_xl._excel.machine import Machine, this_machine
-from jels_xl._excel.trial import try_in_excel
+from jels_xl._excel.trial import exercise_buttons, try_in_excel
+from jels_xl._excel.vba import python_command
 
 OFFICE = r"HKCU\Software\Policies\Microsoft\Office\16.0\Excel\Security"
 DEFENDER = r"HKLM\Software\Policies\Microsoft\Windows Defender\Windows Defender Exploit Guard\ASR\Rules"
+INTUNE = r"HKLM\Software\Policies\Microsoft\Windows Defender\Policy Manager"
 DISABLED = r"HKCU\Software\Microsoft\Office\16.0\Excel\Resiliency\DisabledItems"
+CHILD_PROCESSES, WIN32_CALLS = "d4f940ab-401b-4efc-aadc-ad5f3c50688a", "92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b"
 real_excel = this_machine().has_excel
 
 
@@ -102,8 +107,9 @@ def test_the_doctor_passes_a_sound_installation_and_no_other(machine):
     [
         ({OFFICE: {"disablealladdins": 1}}, "add-ins are allowed"),
         ({OFFICE: {"vbawarnings": 4}, OFFICE + r"\Trusted Locations": {"alllocationsdisabled": 1}}, "sign"),
-        ({DEFENDER: {"d4f940ab-401b-4efc-aadc-ad5f3c50688a": "1"}}, "child processes"),
-        ({DEFENDER: {"92e97fa1-2edf-4476-bdd6-9dd0b4dddc7b": 1}}, "Win32 API"),
+        ({DEFENDER: {CHILD_PROCESSES: "1"}}, "child processes"),
+        ({DEFENDER: {WIN32_CALLS: 1}}, "Win32 API"),
+        ({INTUNE: {"asrrules": f"{WIN32_CALLS}=2|{CHILD_PROCESSES.upper()}=1"}}, "child processes"),
         ({DISABLED: {"1a": r"c:\xlstart\JELS.xlam".encode("utf-16-le")}}, "Disabled Items"),
     ],
 )
@@ -118,6 +124,37 @@ def test_the_doctor_reports_a_server_that_cannot_load(machine, monkeypatch):
     failed = subprocess.CompletedProcess([], 1, "", "Traceback\nImportError: DLL load failed")
     monkeypatch.setattr(subprocess, "run", lambda *_, **__: failed)
     assert ["DLL load failed" in text and "pywin32" in text for text in failures(machine)] == [True]
+
+
+def test_store_python_is_found_behind_a_virtual_environment(machine):
+    install_addin(machine)
+    store = replace(machine, base_environment=Path(r"C:\Program Files\WindowsApps\Python.3.12"))
+    assert ["Microsoft Store" in text for text in failures(store)] == [True]
+    with pytest.raises(JelsError, match=r"Nothing was installed.*Microsoft Store"):
+        install_addin(store)
+    assert this_machine().base_environment == Path(sys.base_prefix)
+
+
+def test_the_doctor_starts_the_server_as_the_dll_would(machine, monkeypatch):
+    started = []
+
+    def run(command, env, **_):
+        started.append((command[-1], env["TEMP"].isascii()))
+        return subprocess.CompletedProcess(command, 0, "", "")
+
+    monkeypatch.setenv("TEMP", "C:\\users\\山田ก")
+    monkeypatch.setattr(subprocess, "run", run)
+    failures(machine)
+    assert started == [(python_command(machine).split()[-1], True)]
+
+
+def test_the_trial_presses_the_buttons_and_is_not_fooled_by_saved_values(excel, tmp_path):
+    """This model cannot call VBA from a cell, so the new workbook's formulas must be found wanting."""
+    write_template(tmp_path / "trial.xlsx")
+    book = excel.open(tmp_path / "trial.xlsx")
+    findings = list(exercise_buttons(book.app, lambda *given: excel.vba.run("JelsRun", *given)))
+    assert [finding.verdict for finding in findings] == ["pass", "pass", "pass", "fail"]
+    assert "JELS_QSTAR" in findings[-1].remedy
 
 
 @pytest.mark.skipif(not real_excel, reason="needs desktop Excel on Windows")

@@ -8,7 +8,7 @@ import pytest
 from pyopenvba.interpreter._values import MISSING, VBAErrorValue
 
 from jels_xl._addin.functions import FUNCTIONS
-from tests.excel.conftest import ENVIRONMENT
+from tests.excel.conftest import ENVIRONMENT, windows_machine
 from tests.support.com import to_python
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows
 from tests.support.files import write_xlsx
@@ -117,7 +117,8 @@ def test_a_workbook_is_data(excel, ranges, tmp_path, monkeypatch):
     assert excel.call("JELS_QSTAR", *given) == 454
 
     python = ENVIRONMENT / "Scripts" / "python.exe"
-    assert excel.host.started == [(f'"{python}" -E -P -m jels_xl._excel.server $(CLSID)', str(python.parent))]
+    command = f'"{python}" -E -P -m jels_xl._excel.server $(CLSID) {bytes(windows_machine().local).hex()}'
+    assert excel.host.started == [(command, str(python.parent))]
     assert all(file.startswith(str(ENVIRONMENT)) for file in excel.host.loaded)
     assert [call[2] for call in next(iter(excel.host.servers.values())).calls] == [excel.addin, MISSING]
     assert (sys.path, dict(os.environ)) == before

@@ -14,6 +14,8 @@ from unittest import mock
 
 import numpy  # noqa: F401
 
+from jels_xl._excel.safe_xlwings import import_xlwings
+
 MISSING = -2147352572
 """How COM passes an omitted argument."""
 _PYWIN32 = (
@@ -32,7 +34,7 @@ class ComError(Exception):
 @cache
 def xlwings_on_windows():
     if sys.platform == "win32":
-        return importlib.import_module("xlwings")
+        return import_xlwings()  # Or the tests would end the developer's own Excel.
     modules = {name: mock.MagicMock(name=name) for name in _PYWIN32.split()}
     for name, module in modules.items():
         parent, _, child = name.rpartition(".")
@@ -56,7 +58,6 @@ def xlwings_on_windows():
         mock.patch.multiple(
             ctypes, create=True, oledll=mock.MagicMock(), windll=mock.MagicMock(), PyDLL=mock.MagicMock()
         ),
-        mock.patch("atexit.register", lambda function: function),
     ):
         xlwings = importlib.import_module("xlwings")
     for name in optional:

@@ -4,6 +4,8 @@ Option Private Module
 
 Private Const COM_ERROR_BASE As Long = -2146828288
 Private Const WORTH_TRIMMING As Long = 500
+Private Const FIRST_DAY As Double = -657434
+Private Const DAY_AFTER_9999 As Double = 2958466
 
 Public Function CallFunction(ByVal functionName As String, ByVal given As Variant) As Variant
     Dim arguments() As Variant
@@ -33,7 +35,7 @@ Failed:
     WriteLog Err.Description
 End Function
 
-' Value shows which cells are dates, but cuts a currency cell to four decimals; Value2 does not.
+' Value shows which cells are dates, but spoils some numbers. Those are taken from Value2.
 Private Function PlainValues(ByVal area As Range) As Variant
     Dim values As Variant
     Dim exactValues As Variant
@@ -45,13 +47,13 @@ Private Function PlainValues(ByVal area As Range) As Variant
         Exit Function
     End If
     Set area = area.Resize(FilledExtent(area, True), FilledExtent(area, False))
-    values = area.Value
+    values = ValuesWithDates(area)
     If Not IsArray(values) Then
-        If VarType(values) = vbCurrency Then values = area.Value2
+        If IsSpoiled(values) Then values = area.Value2
     Else
         For c = 1 To UBound(values, 2)
             For r = 1 To UBound(values, 1)
-                If VarType(values(r, c)) = vbCurrency Then
+                If IsSpoiled(values(r, c)) Then
                     If IsEmpty(exactValues) Then exactValues = area.Value2
                     values(r, c) = exactValues(r, c)
                 End If
@@ -59,6 +61,37 @@ Private Function PlainValues(ByVal area As Range) As Variant
         Next c
     End If
     PlainValues = values
+End Function
+
+' Value can overflow on a large number in a date format. Then each cell is asked by itself.
+Private Function ValuesWithDates(ByVal area As Range) As Variant
+    Dim values As Variant
+    Dim r As Long
+    Dim c As Long
+
+    On Error Resume Next
+    values = area.Value
+    If Err.Number <> 0 Then
+        values = area.Value2
+        If IsArray(values) Then
+            For c = 1 To UBound(values, 2)
+                For r = 1 To UBound(values, 1)
+                    If VarType(values(r, c)) = vbDouble Then values(r, c) = area.Cells(r, c).Value
+                Next r
+            Next c
+        End If
+    End If
+    Err.Clear
+    ValuesWithDates = values
+End Function
+
+' Currency is cut to four decimals, and one date that the calendar lacks would fail the whole call.
+Private Function IsSpoiled(ByVal value As Variant) As Boolean
+    If VarType(value) = vbDate Then
+        IsSpoiled = CDbl(value) < FIRST_DAY Or CDbl(value) >= DAY_AFTER_9999
+    Else
+        IsSpoiled = VarType(value) = vbCurrency
+    End If
 End Function
 
 ' The rows or columns up to the last filled one, by halving. UsedRange would count formatted
