@@ -1,9 +1,9 @@
 """Draws a chart in a workbook that is open in Excel."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
-from .._report.page import CHART_HEIGHT, CHART_WIDTH, Axis, Cells, Chart, Series
+from .._report.page import CHART_HEIGHT, CHART_WIDTH, Axis, Cells, Chart, Series, reference
 from .._report.styles import NAVY, RULE
 
 _POINTS_PER_PIXEL = 0.75
@@ -18,16 +18,19 @@ def bgr(color: str) -> int:
     return int.from_bytes(bytes.fromhex(color[1:]), "little")
 
 
-def add_chart(sheet: Any, corner: tuple[int, int], chart: Chart, local: Callable[[str], str]) -> None:
-    anchor = sheet.range((corner[0] + 1, corner[1] + 1))
+def add_chart(
+    sheets: Mapping[str, Any], name: str, corner: tuple[int, int], chart: Chart, local: Callable[[str], str]
+) -> None:
+    """`sheets` are COM objects, and the chart goes on the one with this name."""
+    anchor = sheets[name].Range(reference(*corner))
     size = (CHART_WIDTH * _POINTS_PER_PIXEL, CHART_HEIGHT * _POINTS_PER_PIXEL)
-    drawn = sheet.api.ChartObjects().Add(anchor.left, anchor.top, *size).Chart
+    drawn = sheets[name].ChartObjects().Add(anchor.Left, anchor.Top, *size).Chart
     # A new chart may have taken series from whatever was selected.
     while drawn.SeriesCollection().Count:
         drawn.SeriesCollection(1).Delete()
     drawn.ChartType = _BARS if chart.is_bars else _LINES
     for series in chart.series:
-        _add_series(sheet.book, drawn.SeriesCollection().NewSeries(), series)
+        _add_series(sheets, drawn.SeriesCollection().NewSeries(), series)
     drawn.DisplayBlanksAs = _GAPS
     drawn.HasTitle = drawn.HasLegend = True
     title = drawn.ChartTitle
@@ -46,13 +49,9 @@ def add_chart(sheet: Any, corner: tuple[int, int], chart: Chart, local: Callable
         group.Overlap, group.GapWidth = 100, 50
 
 
-def _add_series(book: Any, drawn: Any, series: Series) -> None:
+def _add_series(sheets: Mapping[str, Any], drawn: Any, series: Series) -> None:
     def cells(run: Cells) -> Any:
-        return (
-            book.sheets[run.sheet]
-            .range((run.row + 1, run.column + 1), (run.row + run.count, run.column + 1))
-            .api
-        )
+        return sheets[run.sheet].Range(reference(run.row, run.column, run.count))
 
     drawn.Values, drawn.XValues, drawn.Name = cells(series.y), cells(series.x), series.name
     color = bgr(series.color)

@@ -12,6 +12,7 @@ from .._read.cells.grid import Grid, is_date
 from .._read.cells.looks import PLAIN, Shown, shown_by
 from .._read.files.workbook import unmerged
 from .._read.marks import is_ours
+from .._report.page import reference
 
 _WORTH_TRIMMING = 500
 _MOST_CALLS = 2000
@@ -32,11 +33,11 @@ class LiveLooks:
 
     @property
     def is_hidden(self) -> bool:
-        return self._sheet.api.Visible not in (_VISIBLE, True)
+        return self._sheet.Visible not in (_VISIBLE, True)
 
     def _cells(self, column: int, rows: range) -> Any:
         self._calls_left -= 1
-        return self._sheet.range((rows.start + 1, column + 1), (rows.stop, column + 1)).api
+        return self._sheet.Range(reference(rows.start, column, len(rows)))
 
     def formats(self, column: int, rows: range) -> Mapping[int, Shown]:
         code = self._cells(column, rows).NumberFormat
@@ -64,9 +65,12 @@ class LiveBook(OpenBook):
             [sheet.Name for sheet in book.api.Sheets]
         )  # With chart sheets, which xlwings leaves out.
         self.book = book
-        self.sheets = {sheet.name: sheet for sheet in book.sheets}
-        for name, sheet in self.sheets.items():
-            corner = Grid(name, sheet.range((1, 1), TOP_CORNER).api.Value2)
+        self.sheets: dict[str, Any] = {}
+        """COM objects, since xlwings' own ask Excel many questions at each use."""
+        for sheet in book.sheets:
+            name = sheet.name
+            self.sheets[name] = sheet.api
+            corner = Grid(name, sheet.api.Range(reference(0, 0, *TOP_CORNER)).Value2)
             if is_ours(corner):
                 self.ours[name] = corner
             self.grids.append(corner if name in self.ours else self._read(sheet))
@@ -85,7 +89,7 @@ class LiveBook(OpenBook):
             for pair in zip(exact, as_rows(area.api.Value), strict=True)
         ]
         cells = unmerged(cells, _merged_down(area, cells))
-        return Grid(sheet.name, cells, top=area.row - 1, left=area.column - 1, looks=LiveLooks(sheet))
+        return Grid(sheet.name, cells, top=area.row - 1, left=area.column - 1, looks=LiveLooks(sheet.api))
 
 
 def _filled_area(sheet: Any) -> Any:
@@ -93,7 +97,8 @@ def _filled_area(sheet: Any) -> Any:
     used = sheet.used_range
     rows, columns = used.shape
     count_filled = sheet.book.app.api.WorksheetFunction.CountA
-    if rows > _WORTH_TRIMMING:
+    ends_blank = not count_filled(used[rows - 1 :, :].api)  # Most do not, and need no search.
+    if ends_blank and rows > _WORTH_TRIMMING:
         rows = 1 + bisect_left(range(1, rows), True, key=lambda start: not count_filled(used[start:, :].api))
     if columns > _WORTH_TRIMMING:
         columns = 1 + bisect_left(

@@ -5,7 +5,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+import xlwings as xw
+
 from .._report.page import Page
+from .changes import ChangeSheet, through_addin
 from .links import repair_formulas
 from .live_reading import LiveBook
 from .live_writing import write_pages
@@ -23,6 +26,10 @@ class Excel:
     def _live(self) -> LiveBook:
         return LiveBook(self._app.books[self._book_name])
 
+    @cached_property
+    def _change_sheet(self) -> ChangeSheet:
+        return through_addin(self._app.api, xw.Book.caller().name)
+
     def status(self, text: str) -> None:
         self._app.status_bar = f"JELS: {text}"
 
@@ -30,12 +37,12 @@ class Excel:
         return self._live
 
     def write(self, pages: Sequence[Page], snapshot: str | None) -> None:
-        write_pages(self._live, pages, snapshot, self.status)
+        write_pages(self._live, pages, snapshot, self.status, self._change_sheet)
 
     def repair_formulas(self) -> tuple[int, list[str]]:
-        return repair_formulas(self._app.books[self._book_name])
+        return repair_formulas(self._app.books[self._book_name], self._change_sheet)
 
     def open_copy(self, file: Path) -> None:
         # Given a file, Add opens an unsaved copy of it.
         opened = self._app.api.Workbooks.Add(str(file))
-        repair_formulas(self._app.books[opened.Name])
+        repair_formulas(self._app.books[opened.Name], self._change_sheet, every=True)

@@ -29,7 +29,7 @@ from tests.support import windows
 
 ERROR_BASE = -2146828288
 calls = Counter()
-"""How often each member was reached, as "Range.Value2"."""
+"""How often each member was reached, as "Range.Value2". Indexing and each step of a loop count too."""
 
 
 @cache
@@ -104,6 +104,13 @@ def _in_excel(work, *arguments):
         raise windows.ComError(str(error)) from error
 
 
+def _enumerated(type_name, items):
+    calls[f"{type_name}._NewEnum"] += 2  # With the step that finds the end.
+    for item in items:
+        calls[f"{type_name}.Next"] += 1
+        yield item
+
+
 class Com:
     def __init__(self, target):
         vars(self)["_target"] = target
@@ -124,13 +131,15 @@ class Com:
 
     def __setattr__(self, name, value):
         check_assignment(self._target.vba_type_name, name, value)
+        assert name != "FormulaArray", "over pywin32, Excel takes this in the user's language"
         _in_excel(self._target.vba_set, name, to_vba(value))
 
     def __call__(self, *arguments):
+        calls[f"{self._target.vba_type_name}.Item"] += 1
         return to_python(_in_excel(self._target.vba_get, "Item", list(map(to_vba, arguments))))
 
     def __iter__(self):
-        return map(Com, list(self._target.vba_iterate()))
+        return _enumerated(self._target.vba_type_name, list(map(Com, self._target.vba_iterate())))
 
 
 class Recorded:
@@ -156,7 +165,11 @@ class Recorded:
             if name == "Delete":
                 return self._parent._items.remove(self)
             single = {"Axes": "Axis", "ChartGroups": "ChartGroup"}.get(name)
-            return self._part((name, *arguments), single) if single else self._part(name, returns)(*arguments)
+            return (
+                self._part((name, *arguments), single)
+                if single
+                else self._part(name, returns)._item(*arguments)
+            )
 
         return call
 
@@ -173,10 +186,14 @@ class Recorded:
         self._parts[name] = value
 
     def __call__(self, *index):
+        calls[f"{self._type}.Item"] += 1
+        return self._item(*index)
+
+    def _item(self, *index):
         return self._items[index[0] - 1] if index else self
 
     def __iter__(self):
-        return iter(list(self._items))
+        return _enumerated(self._type, list(self._items))
 
 
 def _kept(name):
@@ -206,5 +223,4 @@ _EXTRAS = {
     ("Worksheet", "PageSetup"): _kept("PageSetup"),
     ("Application", "International"): _international,
     ("Application", "Hwnd"): lambda _: 1,
-    ("Range", "AutoFit"): lambda _: lambda: None,  # The model cannot measure wrapped text.
 }

@@ -7,9 +7,9 @@ from pathlib import Path
 
 from pyopenvba import ExcelFile
 from pyopenvba.apps.excel import Application, ExcelApplication, Workbook
-from pyopenvba.apps.excel._model import Workbooks
+from pyopenvba.apps.excel._model import Range, Workbooks
 from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
-from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, error
+from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, VBAArray, VBAErrorValue, error
 
 from tests.support.com import Com, to_python, to_vba
 from tests.support.windows import xlwings_on_windows
@@ -106,6 +106,21 @@ class Button(VBAObject):
         return self.tag
 
 
+class ProtectedViewWindows(VBAObject):
+    def __init__(self, count):
+        self.count = count
+
+    @member
+    def Count(self):
+        return self.count
+
+
+def _add_setting(model, name, attribute, default):
+    setattr(model, attribute, default)
+    get, put = lambda self: getattr(self, attribute), lambda self, value: setattr(self, attribute, value)
+    model._vba_members[name.lower()] = MemberSpec(name, "property", get, put)
+
+
 def _teach_the_model():
     """Real members of Excel that pyOpenVBA leaves out."""
 
@@ -120,6 +135,13 @@ def _teach_the_model():
     def add(books, template=MISSING):
         return plain_add(books) if template is MISSING else books.Open(template)
 
+    def run(app, macro, *arguments):
+        book, _, name = macro.rpartition("!")
+        assert book == f"'{app.vba_get('ThisWorkbook').vba_get('Name')}'", (
+            "another workbook's macro might run"
+        )
+        return app.interpreter.run(name, list(arguments))
+
     def get_open_filename(app, file_filter, filter_index, title):
         return getattr(app, "picked_file", False)
 
@@ -128,15 +150,14 @@ def _teach_the_model():
     options = ("Macro", "Description", "Category", "ArgumentDescriptions")
     Application.vba_add_member(MemberSpec("MacroOptions", "method", macro_options, parameters=options))
     Workbook.vba_add_member(MemberSpec("LinkSources", "method", link_sources, parameters=("Type",)))
-    Workbook.is_addin = False
-    Workbook.vba_add_member(
-        MemberSpec(
-            "IsAddin",
-            "property",
-            lambda book: book.is_addin,
-            lambda book, value: setattr(book, "is_addin", value),
-        )
-    )
+    _add_setting(Workbook, "IsAddin", "is_addin", False)
+    _add_setting(Application, "EnableCancelKey", "cancel_key", 1)
+    _add_setting(Application, "Caller", "calling", VBAErrorValue(2023))
+    _add_setting(Application, "Visible", "is_visible", True)
+    _add_setting(Application, "ProtectedViewWindows", "protected_views", ProtectedViewWindows(0))
+    # The model cannot measure wrapped text.
+    Range._vba_members["autofit"] = MemberSpec("AutoFit", "method", lambda _: EMPTY)
+    Application._vba_members["run"] = MemberSpec("Run", "method", run, parameters=("Macro", "Arg1", "Arg2"))
     plain_add = Workbooks._vba_members["add"].getter
     Workbooks._vba_members["add"] = MemberSpec("Add", "method", add, parameters=("Template",))
 
