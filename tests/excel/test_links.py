@@ -1,5 +1,6 @@
 import pytest
 
+from jels_xl._excel import links
 from jels_xl._excel.links import rebound
 from tests.support.files import write_xlsx
 
@@ -58,3 +59,40 @@ def test_opening_rebinds_and_starts_python_only_for_our_links(excel, foreign, li
     excel.vba.run("ThisWorkbook.excelEvents_WorkbookOpen", foreign.api._target)
     assert len(excel.host.started) == starts
     assert (foreign.sheets[0]["A1"].formula == "=JELS_QSTAR(D1:E9)") == bool(starts)
+    assert not excel.vba.dialogs
+
+
+def test_leaving_protected_view_rebinds_once_the_workbook_is_active(excel, foreign):
+    book = foreign.api._target
+    book.links = [r"C:\x\jels.xlam"]
+    excel.vba.application.protected_views = type(excel.vba.application.protected_views)(1)
+    excel.vba.run("ThisWorkbook.excelEvents_WorkbookOpen", book)
+    assert excel.host.started == []
+    for _ in range(2):
+        excel.vba.run("ThisWorkbook.excelEvents_WorkbookActivate", book)
+    assert foreign.sheets[0]["A1"].formula == "=JELS_QSTAR(D1:E9)"
+    assert len(next(iter(excel.host.servers.values())).calls) == 1
+
+
+@pytest.mark.parametrize("visible", [True, False])
+def test_a_repair_that_fails_on_opening_is_told_to_whoever_can_see(excel, foreign, visible):
+    foreign.api._target.links = [r"C:\x\jels.xlam"]
+    foreign.sheets[0].api.Protect()
+    excel.api.Visible = visible
+    excel.vba.run("ThisWorkbook.excelEvents_WorkbookOpen", foreign.api._target)
+    assert ('Unprotect "Sheet"' in str(excel.vba.dialogs)) == visible
+
+
+def test_an_array_formula_is_repaired_whole(excel, foreign):
+    cells = foreign.sheets[0]["G1:G2"].api
+    cells._target.vba_set("FormulaArray", "=jels.xlam!JELS_QSTAR(D1:E9)")
+    assert excel.press("repair") == "Repaired 2 formulas."
+    assert (cells.HasArray, cells.FormulaArray) == (True, "=JELS_QSTAR(D1:E9)")
+
+
+def test_a_new_workbook_has_its_formulas_entered_again_whatever_they_show(excel, foreign, monkeypatch):
+    entered = []
+    monkeypatch.setattr(links, "_UNKNOWN_NAME", object())
+    monkeypatch.setattr(links, "_enter_again", lambda cell, _: entered.append(cell.Formula) or True)
+    assert excel.press("new") == ""
+    assert all(f"JELS_{name}(" in str(entered) for name in ("QSTAR", "MSTAR", "SOLVE"))

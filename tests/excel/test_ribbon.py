@@ -5,6 +5,7 @@ import datetime
 import pytest
 
 from jels_xl._addin import actions
+from jels_xl._excel import live_cells, live_writing
 from jels_xl._excel.trial import exercise
 from tests.support import com
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows
@@ -124,12 +125,74 @@ def test_error_currency_and_merged_cells_are_read_for_what_they_are(excel, open_
 
 def test_reading_takes_no_more_calls_for_more_lanes(excel, open_book):
     counts = []
-    for lanes in (2, 60):
+    for lanes in (2, 60, 600):
         open_book(*[{}] * lanes, name=f"{lanes}.xlsx")
         com.calls.clear()
         assert excel.press("check") == f"OK: {lanes} lanes on 1 tariff. Press Solve."
         counts.append(com.calls.total())
-    assert counts[0] == counts[1]
+    assert counts[0] == counts[1] == counts[2]
+
+
+def calls_to_solve(excel):
+    com.calls.clear()
+    assert excel.press("solve") == ""
+    return com.calls.total()
+
+
+def test_solve_on_the_template_takes_few_calls(excel, template):
+    excel.open(template)
+    assert max(calls_to_solve(excel) for _ in range(2)) <= 1500
+
+
+def test_solve_takes_no_more_calls_for_more_lanes(excel, open_book):
+    counts = []
+    for lanes in (2, 40):
+        open_book(*[{"lane": f"Lane {n}"} for n in range(lanes)], name=f"{lanes}.xlsx")
+        counts.append(calls_to_solve(excel))
+    assert counts[0] == counts[1] <= 1500
+
+
+def test_a_large_sheet_is_written_in_chunks(excel, open_book, monkeypatch):
+    monkeypatch.setattr(live_cells, "CHUNK_CELLS", 150)
+    names = [f"Lane {n}" for n in range(7)]
+    book = open_book(*[{"lane": name} for name in names])
+    assert excel.press("solve") == ""
+    assert book.sheets["Results"]["A15:A21"].value == names
+    assert not book.sheets["Results"]["A3"].value
+
+
+@pytest.mark.parametrize("step", ["values", "looks", "charts"])
+def test_a_failure_halfway_leaves_the_sheets_marked_out_of_date(excel, open_book, monkeypatch, step):
+    book = open_book()
+    excel.press("solve")
+    broken = {
+        "values": (live_cells, "_write_body", lambda *_: 1 / 0),
+        "looks": (live_cells, "_settings", lambda _: {"Unknown to the VBA": 1}),
+        "charts": (live_writing, "add_chart", lambda *_: 1 / 0),
+    }
+    excel.api.Calculation = -4135
+    with monkeypatch.context() as patch:
+        patch.setattr(*broken[step])
+        assert excel.press("solve").startswith("JELS could not finish")
+    assert all("inputs have changed" in book.sheets[name]["A3"].value for name in OURS)
+    assert len(book.sheets["Charts"].charts) == 5
+    assert excel.press("solve") == ""
+    assert not book.sheets["Results"]["A3"].value
+
+
+def test_alerts_and_esc_are_off_only_during_an_action(excel, monkeypatch, open_book):
+    def settings(*_):
+        return f"{excel.api.DisplayAlerts} {excel.api.EnableCancelKey}"
+
+    open_book()
+    monkeypatch.setitem(actions._ON_A_BOOK, "check", settings)
+    assert (excel.press("check"), settings()) == ("False 0", "True 1")
+
+
+def test_a_cell_cannot_run_an_action(excel, open_book):
+    excel.vba.application.calling = open_book().sheets[0]["A1"].api._target
+    assert excel.vba.run("JelsRun", "solve", "") == ""
+    assert excel.host.started == []
 
 
 def test_formatting_down_to_the_last_row_is_not_read(excel, open_book):

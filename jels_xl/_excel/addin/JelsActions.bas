@@ -7,8 +7,14 @@ Public Function RunOn(ByVal book As Workbook, ByVal action As String, ByVal argu
     Dim calculationMode As Long
     Dim wasUpdating As Boolean
     Dim hadEvents As Boolean
+    Dim hadAlerts As Boolean
+    Dim cancelKey As Long
     Dim details As String
 
+    ' Esc, then End, would skip the restoring below, and it could not stop Python anyway.
+    cancelKey = Application.EnableCancelKey
+    Application.EnableCancelKey = xlDisabled
+    hadAlerts = Application.DisplayAlerts
     wasUpdating = Application.ScreenUpdating
     hadEvents = Application.EnableEvents
     On Error GoTo Failed
@@ -21,6 +27,8 @@ Public Function RunOn(ByVal book As Workbook, ByVal action As String, ByVal argu
     End If
     Application.ScreenUpdating = False
     Application.EnableEvents = False
+    ' A long run would raise the box about waiting for an OLE action.
+    Application.DisplayAlerts = False
     RunOn = CallPython("run_action", Array(action, bookName, argument), True)
 Restore:
     On Error Resume Next
@@ -28,7 +36,9 @@ Restore:
     Application.EnableEvents = hadEvents
     Application.ScreenUpdating = wasUpdating
     Application.StatusBar = False
+    Application.DisplayAlerts = hadAlerts
     WriteLog details
+    Application.EnableCancelKey = cancelKey
     Exit Function
 Failed:
     details = action & ": " & Err.Description
@@ -44,10 +54,18 @@ End Function
 Public Sub RebindIfNeeded(ByVal book As Workbook)
     On Error GoTo Failed
     If book.IsAddin Then Exit Sub
-    If LinksToAnotherCopy(book) Or IsTemplate(book) Then RunOn book, "repair", ""
+    If LinksToAnotherCopy(book) Or IsTemplate(book) Then TellIfUnrepaired RunOn(book, "repair", "")
     Exit Sub
 Failed:
     WriteLog "rebind: " & Err.Description
+End Sub
+
+Private Sub TellIfUnrepaired(ByVal message As String)
+    If message = "No JELS formula needs repair." Then Exit Sub
+    If message Like "Repaired * formula." Or message Like "Repaired * formulas." Then Exit Sub
+    WriteLog "rebind: " & message
+    ' Nobody could close a box in an Excel that a program drives unseen.
+    If Application.Visible Then MsgBox message, vbInformation, "JELS"
 End Sub
 
 Private Function LinksToAnotherCopy(ByVal book As Workbook) As Boolean

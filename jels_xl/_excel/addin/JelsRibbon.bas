@@ -35,7 +35,9 @@ Public Sub JelsOnImportRates(control As IRibbonControl)
     Tell message
 End Sub
 
-Public Function JelsRun(ByVal action As String, ByVal argument As String) As String
+' Private keeps it off Excel's list of functions, while Application.Run still finds it. So would a cell.
+Private Function JelsRun(ByVal action As String, ByVal argument As String) As String
+    If TypeName(Application.Caller) = "Range" Then Exit Function
     AllowNewStart
     JelsRun = RunOn(ActiveWorkbook, action, argument)
 End Function

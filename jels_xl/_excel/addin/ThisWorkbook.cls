@@ -1,6 +1,7 @@
 Option Explicit
 
 Private WithEvents excelEvents As Application
+Private awaitingActivation As Workbook
 
 Private Sub Workbook_Open()
     Dim book As Workbook
@@ -16,7 +17,18 @@ Private Sub Workbook_BeforeClose(Cancel As Boolean)
     StopPython
 End Sub
 
+' Excel refuses many calls while a workbook is leaving Protected View, and activates it afterwards.
 Private Sub excelEvents_WorkbookOpen(ByVal Wb As Workbook)
+    If Application.ProtectedViewWindows.Count > 0 Then
+        Set awaitingActivation = Wb
+    Else
+        RebindIfNeeded Wb
+    End If
+End Sub
+
+Private Sub excelEvents_WorkbookActivate(ByVal Wb As Workbook)
+    If Not Wb Is awaitingActivation Then Exit Sub
+    Set awaitingActivation = Nothing
     RebindIfNeeded Wb
 End Sub
 
