@@ -1,4 +1,4 @@
-"""What the ribbon's buttons and the menu's items do. Each answers with a message for the user, or with none."""
+"""What the ribbon and the menu do. Each action answers with a message for the user, or with none."""
 
 import logging
 import tempfile

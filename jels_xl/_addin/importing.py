@@ -65,7 +65,10 @@ def _read(file: str, replies: Sequence[str]) -> tuple[FoundRates, Question | Non
     answers: dict[str, str] = {}
     passed: set[str] = set()
     # Only away from a sheet does a choice's key say which of the file's sheets it is about.
-    found = read_rate_files([file], ReadOptions(where="python"))
+    try:
+        found = read_rate_files([file], ReadOptions(where="python"))
+    except JelsError:
+        found = read_rate_files([file], ReadOptions())  # Fails again, with a sheet's remedy.
     for reply in map(str.strip, replies):
         if question := found.next_question(passed):
             choices = {str(number): choice for number, choice in enumerate(question.choices, 1)}

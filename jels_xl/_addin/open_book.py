@@ -58,7 +58,7 @@ class OpenBook:
         return None
 
     def pages_out_of_use(self, pages: Sequence[Page], names: Mapping[str, str]) -> list[Page]:
-        """A sheet that a run has no use for, such as Summary with one lane left, must not keep old results."""
+        """A sheet that a run has no use for, such as Summary with one lane, must not keep old results."""
         wanted = {page.name for page in pages}
         unused = [
             our_page(name, "Not in use", [12])

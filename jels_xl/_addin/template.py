@@ -55,7 +55,7 @@ def _formulas_page(lanes: Page, rates: Page) -> Page:
     call = _Calls(lanes, rates)
     page = our_page("Formulas", "Formulas", [27, *[16] * 7], rewritten=False)
     page.line(
-        "These cells are live where the add-in is installed (Excel for Windows). "
+        "These cells are live where the add-in is installed (Excel for Windows, or LibreOffice). "
         "Elsewhere they show #NAME? once recalculated.",
         styles.NOTE,
     )

@@ -2,14 +2,13 @@
 
 import datetime
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from math import isfinite
 from typing import Any
 
 import numpy as np
 
 from .._report.freshness import FLAG_CELL
-from .._report.page import Block, Formula, Page, reference
+from .._report.page import Block, Formula, Page, areas_of, reference
 from .._report.styles import RULE, Style
 from .changes import Change, ChangeSheet
 from .live_charts import bgr
@@ -96,17 +95,9 @@ def _looks(page: Page, old_cells: str) -> Iterator[Change]:
 
 
 def _areas(blocks: Sequence[Block]) -> list[tuple[str, Style]]:
-    """Rectangles of one style, as large as can be."""
-    by_end: dict[tuple[int, int, int, Style], int] = {}
-    for block in blocks:
-        left = block.column
-        for style, run in groupby(block.styles):
-            width = len(list(run)) * block.span
-            top = by_end.pop((block.row, left, width, style), block.row)
-            by_end[block.row + block.height, left, width, style] = top
-            left += width
     return [
-        (reference(top, left, end - top, width), style) for (end, left, width, style), top in by_end.items()
+        (reference(top, left, bottom - top + 1, right - left + 1), style)
+        for (top, left, bottom, right), style in areas_of(blocks)
     ]
 
 

@@ -86,10 +86,17 @@ class LiveBook(OpenBook):
         exact = self.exact[sheet.name] = as_rows(area.api.Value2)
         cells = [
             [typed if is_date(typed) else from_com(value) for value, typed in zip(*pair, strict=True)]
-            for pair in zip(exact, as_rows(area.api.Value), strict=True)
+            for pair in zip(exact, _with_dates(area), strict=True)
         ]
         cells = unmerged(cells, _merged_down(area, cells))
         return Grid(sheet.name, cells, top=area.row - 1, left=area.column - 1, looks=LiveLooks(sheet.api))
+
+
+def _with_dates(area: Any) -> Sequence[Sequence[Any]]:
+    try:
+        return as_rows(area.api.Value)
+    except Exception:  # COM cannot carry a date past 9999, and fails the whole range for one.
+        return as_rows(area.api.Value2)
 
 
 def _filled_area(sheet: Any) -> Any:

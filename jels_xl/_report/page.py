@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
 from math import ceil
 from typing import Any, Literal
 
@@ -155,6 +156,19 @@ def our_page(name: str, title: str, widths: Sequence[float], rewritten: bool = T
     warning = " Solve rewrites this sheet, so keep your own notes elsewhere." if rewritten else ""
     page.line(f"{OURS}{warning} {FORMAT_LINE}.", styles.SUBTITLE)
     return page
+
+
+def areas_of(blocks: Sequence[Block]) -> list[tuple[tuple[int, int, int, int], Style]]:
+    """Rectangles (top, left, bottom, right) of one style, as large as can be, to save slow calls."""
+    by_end: dict[tuple[int, int, int, Style], int] = {}
+    for block in blocks:
+        left = block.column
+        for style, run in groupby(block.styles):
+            right = left + len(list(run)) * block.span - 1
+            top = by_end.pop((block.row - 1, left, right, style), block.row)
+            by_end[block.row + block.height - 1, left, right, style] = top
+            left = right + 1
+    return [((top, left, bottom, right), style) for (bottom, left, right, style), top in by_end.items()]
 
 
 def reference(row: int, column: int, rows: int = 1, columns: int = 1, sheet: str | None = None) -> str:
