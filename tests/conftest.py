@@ -17,6 +17,7 @@ settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 def jels(capsys, monkeypatch, tmp_path):
     """Runs the command in a scratch folder. A fault of ours is raised, not turned into a message."""
     monkeypatch.setenv("JELS_DEBUG", "1")
+    monkeypatch.setenv("JELS_LIBREOFFICE_PROFILE", str(tmp_path / "libreoffice"))
     monkeypatch.chdir(tmp_path)
 
     def run(*arguments):

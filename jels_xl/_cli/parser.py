@@ -91,8 +91,8 @@ def build_parser() -> ArgumentParser:
     command("setup", "addin", "Build the Excel add-in for this Python.").add_argument(
         "output", metavar="OUT.xlam"
     )
-    command("setup", "install", "Install or upgrade the add-in for this user.")
-    command("setup", "uninstall", "Remove the add-in.")
+    command("setup", "install", "Install or upgrade the add-in for this user.", _programs)
+    command("setup", "uninstall", "Remove the add-in.", _programs)
     sub = command("setup", "doctor", "Check what the add-in needs, and say how to mend it.")
     sub.add_argument("--excel", action="store_true", help="also start Excel, and try the formulas and Solve")
     return parser
@@ -112,6 +112,13 @@ def _lanes(sub: ArgumentParser) -> None:
         "--no-rates", action="store_true", help="use the paper's estimate, whatever the tariffs"
     )
     sub.add_argument("--sheet", metavar="NAME", help="the sheet with the lanes, if several have some")
+
+
+def _programs(sub: ArgumentParser) -> None:
+    sub.add_argument(
+        "--excel", action="store_true", help="for Excel (default: for each program that is found)"
+    )
+    sub.add_argument("--libreoffice", action="store_true", help="for LibreOffice Calc")
 
 
 def _method(sub: ArgumentParser) -> None:

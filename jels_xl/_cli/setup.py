@@ -1,8 +1,11 @@
-"""The commands that set Excel up: the template and the add-in."""
+"""The commands that set a spreadsheet program up: the template and the add-in."""
 
 import os
 from argparse import Namespace
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from itertools import chain
 
 from .._errors import JelsError, Notice
 from .options import read_options
@@ -47,27 +50,58 @@ def addin(options: Namespace) -> int:
 
 
 def install(options: Namespace) -> int:
+    from .._calc.install import install_in_calc
+    from .._calc.office import this_office
     from .._excel.install import install_addin
     from .._excel.machine import this_machine
 
-    print(install_addin(this_machine()))
-    return 0
+    machine, office = this_machine(), this_office()
+    is_named = options.excel or options.libreoffice
+    steps: list[Callable[[], str]] = []
+    if options.excel or (not is_named and (machine.has_excel or office.program is None)):
+        steps.append(partial(install_addin, machine))
+    if options.libreoffice or (not is_named and office.program):
+        steps.append(partial(install_in_calc, office))
+    return _each_of(steps)
 
 
 def uninstall(options: Namespace) -> int:
+    from .._calc.install import is_installed, uninstall_from_calc
+    from .._calc.office import this_office
     from .._excel.install import uninstall_addin
     from .._excel.machine import this_machine
 
-    print(uninstall_addin(this_machine()))
+    machine, office = this_machine(), this_office()
+    is_named = options.excel or options.libreoffice
+    steps: list[Callable[[], str]] = []
+    if options.excel or (not is_named and (machine.has_excel or not is_installed(office))):
+        steps.append(partial(uninstall_addin, machine))
+    if options.libreoffice or (not is_named and is_installed(office)):
+        steps.append(partial(uninstall_from_calc, office))
+    return _each_of(steps)
+
+
+def _each_of(steps: list[Callable[[], str]]) -> int:
+    """One program's refusal does not keep the other from being set up."""
+    refusals = []
+    for step in steps:
+        try:
+            print(step(), flush=True)
+        except JelsError as error:
+            refusals.append(str(error))
+    if refusals:
+        raise JelsError(" ".join(refusals))
     return 0
 
 
 def doctor(options: Namespace) -> int:
+    from .._calc.doctor import examine_calc
+    from .._calc.office import this_office
     from .._excel.doctor import examine
     from .._excel.machine import this_machine
 
     failed = False
-    for finding in examine(this_machine(), options.excel):
+    for finding in chain(examine(this_machine(), options.excel), examine_calc(this_office())):
         print(finding, flush=True)
         failed |= finding.verdict == "fail"
     return int(failed)
