@@ -6,7 +6,7 @@ import sys
 
 import numpy
 
-from tests.benchmarks import speed
+from tests.benchmarks import libreoffice, speed
 from tests.benchmarks.timing import heading
 
 PARTS = {
@@ -14,6 +14,7 @@ PARTS = {
     "csv": speed.csv_files,
     "rates": speed.rate_matrix,
     "workbook": speed.workbooks,
+    "libreoffice": libreoffice.formulas,
     "cells": speed.cell_functions,
 }
 wanted = sys.argv[1:] or [*PARTS, "peers"]
