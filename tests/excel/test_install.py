@@ -85,7 +85,8 @@ def test_a_file_that_excel_holds_open(machine, monkeypatch, action):
 
 
 @pytest.mark.skipif(real_excel, reason="this would change the real installation")
-def test_without_excel_each_command_says_what_does_work(jels):
+def test_without_excel_each_command_says_what_does_work(jels, monkeypatch):
+    monkeypatch.setattr("shutil.which", lambda _: None)
     runs = [jels("install"), jels("uninstall"), jels("doctor"), jels("doctor", "--excel")]
     assert [run.code for run in runs] == [2, 0, 0, 1]
     assert all("jels solve" in run.out + run.err for run in runs)
