@@ -25,12 +25,14 @@ if TYPE_CHECKING:
         steps,
     )
     from ._model.analyses.results import Result, Results
+    from ._model.freight.band import Band, Fee
     from ._model.freight.rating import Freight
-    from ._model.freight.tariff import Band, Tariff
+    from ._model.freight.tariff import Tariff
     from ._model.table import Table
 
 __all__ = [
     "Band",
+    "Fee",
     "Freight",
     "JelsError",
     "JelsWarning",
@@ -63,11 +65,11 @@ if not TYPE_CHECKING:
             raise AttributeError(f"module 'jels_xl' has no attribute {name!r}")
         from ._api import lanes, rates, reading, solving
         from ._model.analyses import results
-        from ._model.freight import tariff
+        from ._model.freight import band, tariff
 
         return next(
             getattr(module, name)
-            for module in (solving, lanes, rates, reading, results, tariff)
+            for module in (solving, lanes, rates, reading, results, band, tariff)
             if hasattr(module, name)
         )
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from .. import _limits
 from .._errors import JelsError
 from .._model.arrays import Array
-from .._model.fields import LANE_FIELD, LANE_FIELDS, LANE_RULES
+from .._model.fields import FREE_TEXTS, LANE_FIELD, LANE_FIELDS, LANE_RULES
 from .._model.lanes.checks import missing_columns
 from .._model.lanes.prices import INCREMENTAL
 from .._model.lanes.table import LaneTable, coded
@@ -61,6 +61,10 @@ class _LaneColumns(TypedDict, total=False):
     price_break_kind: str | Sequence[str | None] | None
     min_order_value: _Numbers
     free_freight_from: _Numbers
+    units_per_pallet: _Numbers
+    truck_pallets: _Numbers
+    destination: str | Sequence[str | None] | None
+    fees: str | Sequence[str | None] | None
 
 
 class Lanes(Shown):
@@ -96,7 +100,10 @@ class Lanes(Shown):
         names, tariffs = arrays.pop("lane", None), arrays.pop("tariff", None)
         tariff_texts, codes = (("",), None) if tariffs is None else coded(tariffs.tolist())
         written, kinds = arrays.pop("price_breaks", None), arrays.pop("price_break_kind", None)
-        table = LaneTable(arrays, np.arange(count), names, tariff_texts, codes, weight_unit, distance_unit)
+        free = {name: arrays.pop(name) for name in FREE_TEXTS if name in arrays}
+        table = LaneTable(
+            arrays, np.arange(count), names, tariff_texts, codes, weight_unit, distance_unit, texts=free
+        )
         if written is not None:
             from .._read.lanes.price_breaks import with_price_breaks
 
@@ -111,7 +118,7 @@ class Lanes(Shown):
 
     def _as_table(self) -> Table:
         table = self._table
-        values = {"lane": texts(table.labels()), **table.numbers}
+        values = {"lane": texts(table.labels()), **table.numbers, **table.texts}
         if any(table.tariff_texts):
             values["tariff"] = texts(table.tariff_texts)[codes_of(table)]
         if breaks := table.price_breaks:

@@ -10,7 +10,14 @@ from .._model.analyses.negotiation import compare_lanes
 from .._model.analyses.results import Results, cost_lanes, solve_lanes
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.walkthrough import derivatives_of, steps_of
-from .._model.freight.rating import Freight, curve_at, describe_rates, estimate_at, rate_weight
+from .._model.freight.rating import (
+    Freight,
+    Shipment,
+    describe_rates,
+    estimate_at,
+    rate_shipment,
+    rate_weight,
+)
 from .._model.solvers.policies import Method, method_named
 from .._model.table import Table
 from .._wording import quoted
@@ -82,16 +89,32 @@ def derivatives(lanes: AnyLanes, rates: AnyRates = None, *, lane: str | int | No
     return derivatives_of(table, book, table.position_of(lane))
 
 
-def freight(weight: float, rates: AnyRates, tariff: str = "", distance: float | None = None) -> Freight:
-    """The charge for one shipment. Weight and distance are in the tariff's units.
+def freight(
+    weight: float | str,
+    rates: AnyRates,
+    tariff: str = "",
+    distance: float | None = None,
+    fees: Sequence[str] = (),
+) -> Freight:
+    """The charge for one shipment. Numbers are in the tariff's units.
+
+    `weight` may also be text, such as "3 pallets" or "500 kg; 2 m3". `fees` names optional ones.
 
     >>> from jels_xl import Band, Tariff
     >>> freight(450, Tariff([Band(0, rate=0.25), Band(500, rate=0.125)]))
     Freight(charge=62.5, billed_weight=500.0, over_declared=True)
     """
     distance = None if distance is None else number_of("distance", distance)
-    found = book_of(rates).tariff(text_of(tariff))
-    return rate_weight(curve_at(found, distance), number_of("weight", weight))
+    if isinstance(weight, str):
+        from .._read.arguments import shipment_of, unit_named
+
+        found = book_of(rates, unit_named(weight)).tariff(text_of(tariff))
+        shipment = shipment_of("weight", weight, found)
+    else:
+        found, shipment = book_of(rates).tariff(text_of(tariff)), Shipment(number_of("weight", weight))
+    return rate_shipment(
+        found, shipment, distance, fees.split(";") if isinstance(fees, str) else map(text_of, fees)
+    )
 
 
 def freight_estimate(

@@ -50,6 +50,7 @@ class Group(Enum):
     SHORTAGE = "Shortages and quality"
     UNCERTAINTY = "Uncertain demand"
     PRICES = "Prices and the supplier's terms"
+    CARRIER = "Pallets, zones and fees"
     BAND = "Band"
     TERM = "Terms"
 
@@ -58,7 +59,7 @@ class Group(Enum):
 class Field:
     """A column. One with no rule holds text.
 
-    `unit` may hold {weight}, {distance} and {volume}; after a "/" they divide. `neutral` is the
+    `unit` may hold {weight}, {distance}, {volume} and {pallets}; after a "/" they divide. `neutral` is the
     value of an option that changes nothing. `aliases` are other spellings, between "|".
     """
 
@@ -82,10 +83,8 @@ class Field:
 LANE_FIELDS = (
     Field("lane", "Lane", Group.NAME, None, "Any name for this item, vendor and buyer.",
           aliases="name|lane name|lane id|item|item name|sku|product|part|part number|id|scenario"),
-    Field("demand", "Annual demand", Group.CORE, POSITIVE, (
-"Units that the buyer uses in a year. "
-    "An item with 0 is listed, and not solved."
-),
+    Field("demand", "Annual demand", Group.CORE, POSITIVE,
+          "Units that the buyer uses in a year. An item with 0 is listed, and not solved.",
           "units/year", "D", "yearly demand|demand rate|annual usage|annual volume", required=True),
     Field("production_rate", "Production rate", Group.CORE, POSITIVE,
           "Units that the vendor would make in a year of running without a stop. More than demand. "
@@ -181,6 +180,16 @@ LANE_FIELDS = (
     Field("free_freight_from", "Free freight from", Group.PRICES, NOT_NEGATIVE,
           "The value of goods from which the vendor pays the freight. "
           "0 for a delivered price.", "$/delivery"),
+    Field("units_per_pallet", "Units per pallet", Group.CARRIER, WHOLE,
+          "Needed by a tariff by the pallet. A part pallet counts as one.", "units",
+          aliases="pallet quantity|qty per pallet|pieces per pallet|stück je palette|stück pro palette"),
+    Field("truck_pallets", "Truck pallets", Group.CARRIER, WHOLE, "The most pallets that one truck takes.",
+          "per truck"),
+    Field("destination", "Destination", Group.CARRIER, None,
+          'A postcode, a country or both ("DE 01067"). The zone table then picks the tariff.',
+          aliases="postcode|postal code|zip|zip code|plz|postleitzahl|code postal|cep"),
+    Field("fees", "Fees", Group.CARRIER, None,
+          'The carrier\'s optional fees that this lane pays, such as "Tail lift; Booking".'),
 )
 
 RATE_FIELDS = (
@@ -231,6 +240,34 @@ RATE_FIELDS = (
           "Used with rates per mile or km when the lane gives no distance.", "{distance}"),
     Field("weight_unit", "Weight unit", Group.TERM, None, "lb or kg, where the headers do not say."),
     Field("distance_unit", "Distance unit", Group.TERM, None, "mi or km, where the headers do not say."),
+    Field("from_pallets", "From pallets", Group.BAND, NOT_NEGATIVE,
+          "For bands by pallets, not weight.", "{pallets}"),
+    Field("to_pallets", "To pallets", Group.BAND, POSITIVE, "The last band fills a truck.", "{pallets}"),
+    Field("rate_per_pallet", "Pallet rate", Group.BAND, NOT_NEGATIVE,
+          "Charged on each pallet.", "$/{pallets}"),
+    Field("from_volume", "From volume", Group.BAND, NOT_NEGATIVE,
+          "For bands by volume, not weight.", "{volume}"),
+    Field("to_volume", "To volume", Group.BAND, POSITIVE,
+          "The last band fills a truck or container.", "{volume}"),
+    Field("rate_per_volume", "Volume rate", Group.BAND, NOT_NEGATIVE,
+          "Charged on the volume. With a rate too, the greater of the two is billed (W/M).", "$/{volume}"),
+    Field("included_weight", "Included weight", Group.BAND, NOT_NEGATIVE,
+          "The band's rate is charged only on the weight above this.", "{weight}"),
+    Field("weight_step", "Weight step", Group.TERM, POSITIVE,
+          "The weight is first rounded up to a multiple of this. Once, or for each band.", "{weight}"),
+    Field("from_distance", "From distance", Group.BAND, NOT_NEGATIVE,
+          "With the next column, the distances at which this row applies.", "{distance}"),
+    Field("to_distance", "To distance", Group.BAND, POSITIVE, "Both are included.", "{distance}"),
+    Field("shipment_fee", "Shipment fee", Group.TERM, NOT_NEGATIVE,
+          "Added to each truck's charge, after discount, minimum and fuel.", "$"),
+    Field("weight_fee", "Weight fee", Group.TERM, NOT_NEGATIVE,
+          "Likewise, on the shipment's own weight, as a toll is.", "$/{weight}"),
+    Field("percentage_fee", "Percentage fee", Group.TERM,
+          Rule("a share from 0 to 1,000%", high=10, share=True),
+          "Added to the charge with its fuel surcharge, before the other fees.", "share"),
+    Field("optional_fee", "Optional fee", Group.TERM, None,
+          "A name, on a row with no band. That row's fees are charged only to lanes that name it."),
+    Field("volume_unit", "Volume unit", Group.TERM, None, "m3 or ft3, where the headers do not say."),
 )
 # fmt: on
 
@@ -240,6 +277,7 @@ LANE_RULES = {field.name: field.rule for field in LANE_FIELDS if field.rule}
 REQUIRED = tuple(field.name for field in LANE_FIELDS if field.required)
 VENDOR_INPUTS = ("production_rate", "setup_cost", "vendor_holding_cost", "shipment_cost")
 PAPER_INPUTS = tuple(field.name for field in LANE_FIELDS[1:9])
+FREE_TEXTS = ("destination", "fees")
 ESTIMATE_INPUTS = ("distance", "ltl_factor", "truckload_rate", "truck_capacity")
-_OPTIONS = (Group.LIMITS, Group.SHORTAGE, Group.UNCERTAINTY, Group.PRICES)
+_OPTIONS = (Group.LIMITS, Group.SHORTAGE, Group.UNCERTAINTY, Group.PRICES, Group.CARRIER)
 OPTION_FIELDS = tuple(field for field in LANE_FIELDS if field.group in _OPTIONS)

@@ -7,7 +7,8 @@ POUND = 0.45359237
 WEIGHTS = {"lb": POUND, "kg": 1.0, "g": 0.001, "oz": POUND / 16, "t": 1000.0, "cwt": 100 * POUND}
 DISTANCES = {"mi": 1.609344, "km": 1.0}
 VOLUMES = {"m3": 1.0, "ft3": 0.3048**3, "in3": 0.0254**3, "l": 0.001, "cm3": 1e-6}
-SIZES = WEIGHTS | DISTANCES | VOLUMES
+PALLETS = {"pallets": 1.0}
+SIZES = WEIGHTS | DISTANCES | VOLUMES | PALLETS
 
 
 def conversion(source: str | None, target: str | None) -> float:

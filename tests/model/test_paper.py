@@ -84,11 +84,16 @@ def test_m_is_one_when_b_is_not_positive():
 
 
 @pytest.mark.parametrize(
-    "name", [f.name for f in OPTION_FIELDS if f.rule and f.name not in ("unit_price", "carrying_rate")]
+    "name",
+    [
+        f.name
+        for f in OPTION_FIELDS
+        if f.rule and f.name not in ("unit_price", "carrying_rate", "units_per_pallet")
+    ],
 )
 def test_no_option_is_ignored(name):
     value = 0.6 if name in ("defect_rate", "service_level") else 48
-    lanes = example(unit_price=180, **{name: value})
+    lanes = example(unit_price=180, units_per_pallet=40, **{name: value})
     result = jels.solve(lanes, TABLE_I, "paper").records()[0]
     assert name in result["status"]
     assert result["total_cost"] is None

@@ -77,7 +77,7 @@ def test_order_repeats_and_overlaps_at_one_price_do_not_matter():
             "Band 1 and Band 3: .* overlap at different prices",
         ),
         (lambda: flat((0, None, 5), (0, None, 6)), "overlap"),
-        (lambda: flat((9, 3, 5)), "Put the lighter weight first"),
+        (lambda: flat((9, 3, 5)), "Put the smaller first"),
         (lambda: flat((5, None, 5), (None, 9, 6)), "not clear where"),
         (lambda: flat((0, 9, -5)), "flat_charge is -5"),
         (lambda: flat((0, 9, "5")), "flat_charge is"),

@@ -19,20 +19,35 @@ def exact(number):
 
 
 def as_tariff(tariff):
-    bands = [
-        Band(band["low"], band["high"], **{k: v for k, v in band.items() if k not in ("low", "high")})
-        for band in tariff["bands"]
-    ]
-    return Tariff(bands, **{key: value for key, value in tariff.items() if key != "bands"})
+    """A band's `rate` is by the tariff's `measure`, and its `other_rate` by the other of weight and
+    volume.
+    """
+    measure = tariff.get("measure", "weight")
+    rates = {
+        "weight": ("rate", "rate_per_volume"),
+        "volume": ("rate_per_volume", "rate"),
+        "pallets": ("rate_per_pallet", ""),
+    }
+    names = {
+        "low": f"from_{measure}",
+        "high": f"to_{measure}",
+        "rate": rates[measure][0],
+        "other_rate": rates[measure][1],
+    }
+    bands = [Band(**{names.get(key, key): value for key, value in band.items()}) for band in tariff["bands"]]
+    return Tariff(bands, **{key: value for key, value in tariff.items() if key not in ("bands", "measure")})
 
 
-def charge(tariff, weight, distance=0):
-    """None above the last band."""
+def charge(tariff, weight, distance=0, density=0):
+    """None above the last band. `weight` is in the tariff's measure, and `density` gives the other."""
     bands, distance = tariff["bands"], exact(distance)
+    step = 1 if tariff.get("measure") == "pallets" else exact(tariff.get("weight_step") or 0)
+    weight = math.ceil(weight / step) * step if step else weight
 
     def price(band, billed):
         flat, rate, per_distance, rate_per_distance = (exact(band.get(key, 0)) for key in PRICES)
-        gross = flat + per_distance * distance + (rate + rate_per_distance * distance) * billed
+        rate = max(rate + rate_per_distance * distance, exact(band.get("other_rate", 0)) * density)
+        gross = flat + per_distance * distance + rate * max(billed - exact(band.get("included_weight", 0)), 0)
         minimum = exact(band.get("minimum_charge", tariff.get("minimum_charge", 0)))
         net = max(minimum, (1 - exact(tariff.get("discount", 0))) * gross)
         return net * (1 + exact(tariff.get("fuel_surcharge", 0)))
@@ -45,16 +60,27 @@ def charge(tariff, weight, distance=0):
         else:
             first = exact(band["low"])
             reached = weight >= first
-        if band["high"] is None:
-            within = i + 1 == len(bands) or weight < exact(bands[i + 1]["low"])
-        else:
-            within = weight <= exact(band["high"])
+        if step:
+            first = (first // step + 1 if band["low"] is None else math.ceil(first / step)) * step
+
+        def holds(quantity, i=i, band=band):
+            if band["high"] is None:
+                return i + 1 == len(bands) or quantity < exact(bands[i + 1]["low"])
+            return quantity <= exact(band["high"])
+
+        within = holds(weight)
+        if step and not holds(first):
+            continue
         if not reached:
             heavier.append(price(band, first))
         elif within:
             own.append(price(band, weight))
     own = own or heavier[:1]
-    return min(own + heavier if tariff.get("over_declare", True) else own, default=None)
+    least = min(own + heavier if tariff.get("over_declare", True) else own, default=None)
+    percentage, amount, toll = (
+        exact(tariff.get(f"{kind}_fee", 0)) for kind in ("percentage", "shipment", "weight")
+    )
+    return None if least is None else least * (1 + percentage) + amount + toll * weight
 
 
 def estimate(lane):
@@ -79,9 +105,19 @@ class Case:
         self.tariff = tariff or estimate(lane)
         get = self.lane.get
         self.billed = max(get("unit_weight"), get("unit_volume", 0) * get("weight_per_volume", 0))
+        self.density, measure = get("unit_volume", 0) / self.billed, self.tariff.get("measure", "weight")
+        if measure == "volume":
+            self.billed, self.density = get("unit_volume"), 1 / self.density
+        elif measure == "pallets":
+            self.billed = 1 / get("units_per_pallet")
         top = self.tariff["bands"][-1]["high"]
+        most = top and exact(top) // self.billed
+        while most and self.tariff.get("weight_step") and charge(self.tariff, most * self.billed) is None:
+            most -= 1
         limits = [
-            top and exact(top) // self.billed,
+            most,
+            get("truck_pallets") and get("truck_pallets") * get("units_per_pallet"),
+            self.tariff.get("truck_capacity") and exact(self.tariff["truck_capacity"]) // get("unit_weight"),
             get("truck_capacity") and get("truck_capacity") // get("unit_weight"),
             get("truck_volume") and get("truck_volume") // get("unit_volume"),
         ]
@@ -116,7 +152,9 @@ class Case:
         full, rest = divmod(q, self.truck)
         loads = [(full, self.truck), (1 if rest else 0, rest)]
         distance = self.lane.get("distance", 0)
-        return sum(n * charge(self.tariff, units * self.billed, distance) for n, units in loads if n)
+        return sum(
+            n * charge(self.tariff, units * self.billed, distance, self.density) for n, units in loads if n
+        )
 
     def buyer(self, q):
         get = self.lane.get

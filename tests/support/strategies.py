@@ -106,3 +106,30 @@ def lanes_with_prices(draw):
     return lane | draw(
         st.fixed_dictionaries({}, optional={"min_order_value": worth, "free_freight_from": worth})
     )
+
+
+@st.composite
+def carriers_tariffs(draw):
+    """By weight in steps, with included weights, by weight or measure, by volume or by the pallet; with
+    fees.
+    """
+    tariff = draw(tariffs())
+    kind = draw(st.sampled_from(["steps", "included", "both", "W/M", "volume", "pallets"]))
+    tariff |= {
+        "shipment_fee": draw(sometimes(decimals(0, 30))),
+        "percentage_fee": draw(sometimes(decimals(0, 0.2, 2))),
+    }
+    if kind in ("volume", "pallets"):
+        tariff |= {"measure": kind, "truck_capacity": draw(st.none() | decimals(20, 200))}
+    else:
+        tariff["weight_fee"] = draw(sometimes(decimals(0, 1, 2)))
+    if kind in ("steps", "both"):
+        tariff["weight_step"] = draw(st.sampled_from([0.1, 0.5, 1, 3, 10]))
+    for band in tariff["bands"]:
+        if kind in ("included", "both"):
+            band["included_weight"] = draw(sometimes(decimals(0, 100)))
+        if kind in ("W/M", "volume"):
+            band["other_rate"] = draw(sometimes(decimals(0, 30, 1)))
+        if kind in ("volume", "pallets"):
+            band.pop("rate_per_distance", None)
+    return tariff

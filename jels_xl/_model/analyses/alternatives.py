@@ -7,17 +7,17 @@ import numpy as np
 from ..._wording import figure
 from ..arrays import Array, units_within
 from ..freight.book import ESTIMATE, RateBook
-from ..freight.curve import EDGE
-from ..freight.rating import curve_at
+from ..freight.curve import EDGE, RATE, STEP, Curve
 from ..freight.tariff import Tariff
 from ..lanes.checks import check_lanes
 from ..lanes.table import LaneTable
+from ..solvers.destinations import in_their_zones
 from ..solvers.policies import Policies, given_policies, joint_policies, policies_with_deliveries
 from ..solvers.routes import NO_LIMIT, Choices, Routes, routes_of
 from ..table import Column, Table, Value, table_of
-from .results import NO_FREIGHT, advice, with_landed_cost
+from .results import ADVICE_KEYS, NO_FREIGHT, advice, with_landed_cost
 
-_NEARBY = 3
+_NEARBY, _STEPS_SHOWN = 3, 60
 ALTERNATIVE_COLUMNS = (
     Column("lane", "Lane", "text"),
     Column("best_for", "Best for", "text"),
@@ -44,7 +44,7 @@ class ChosenRoute:
 
     @staticmethod
     def of(lanes: LaneTable, book: RateBook, position: int, policy: dict[str, float]) -> "ChosenRoute":
-        lane = lanes.repeated(position, 1)
+        lane = in_their_zones(lanes.repeated(position, 1), book)
         routes = routes_of(check_lanes(lane), book, Choices(lane, book))
         return ChosenRoute(lane, book, policy, routes.take(np.flatnonzero(routes.tariff == policy["tariff"])))
 
@@ -52,12 +52,17 @@ class ChosenRoute:
     def tariff(self) -> Tariff | None:
         """None where freight is the paper's estimate."""
         position = self.route.tariff[0]
-        return None if position == ESTIMATE else self.book.tariffs[position]
+        return None if position == ESTIMATE else self.book.priced[position]
 
     @property
     def distance(self) -> float | None:
         distance = float(self.route.distance[0])
         return None if np.isnan(distance) else distance
+
+    @property
+    def curve(self) -> Curve:
+        """With the lane's distance, density and fees worked in."""
+        return next(self.route.blocks())[1].only(0)
 
     def band_ends(self) -> list[tuple[str, float]]:
         """Each band of the tariff in words, with the most units that it takes."""
@@ -68,7 +73,7 @@ class ChosenRoute:
         for span in tariff._schedule.spans:
             last = units_within(span.high * (1 - 2e-14 * span.high_open), route.weight[0])
             reach = "and up" if span.high == np.inf else f"to {figure(span.high)}"
-            words = f"{figure(span.low)} {reach} {tariff.weight_unit or ''}".strip()
+            words = f"{figure(span.low)} {reach} {tariff._unit or ''}".strip()
             ends.append((words, float(min(last, route.truck[0]))))
         return ends
 
@@ -77,7 +82,11 @@ class ChosenRoute:
         route, tariff = self.route, self.tariff
         if tariff is None:
             return route.truck
-        edges = curve_at(tariff, self.distance).pieces[EDGE, :, 0]
+        curve = self.curve
+        edges, steps = curve.of(EDGE)[:, 0], curve.of(STEP)[:, 0] * (curve.of(RATE)[:, 0] > 0)
+        edges = np.concatenate(
+            [edges, *(step * np.arange(1, _STEPS_SHOWN) * (1 + 1e-14) for step in set(steps) - {0})]
+        )
         return np.unique(np.minimum(np.floor(edges / route.weight[0]), route.truck[0]))
 
 
@@ -155,12 +164,7 @@ def _row(chosen: ChosenRoute, reasons: list[str], policy: dict[str, float]) -> d
     return dict[str, Value](policy) | {
         "lane": chosen.lane.label(0),
         "best_for": reasons[0] if reasons[0] == "the optimum" else "; ".join(reasons),
-        "advice": advice(
-            policy["delivery_lot"],
-            policy["days_between_deliveries"],
-            policy["batch_size"],
-            policy["buyer_alone"],
-        ),
+        "advice": advice(*(policy[key] for key in ADVICE_KEYS)),
         "tariff": NO_FREIGHT if policy["no_freight"] else chosen.book.named(np.array([policy["tariff"]]))[0],
         "extra_cost": extra,
         "relative_extra": extra / least,

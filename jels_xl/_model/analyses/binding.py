@@ -17,6 +17,7 @@ _LIFTED = {
     "max_lot": np.nan,
     "truck_volume": np.nan,
     "truck_capacity": np.nan,
+    "truck_pallets": np.nan,
     "max_trucks": _limits.TRUCKS,
     "min_order_value": np.nan,
 }
@@ -96,7 +97,10 @@ def _limits_in_play(lanes: LaneTable, book: RateBook, best: Policies) -> Array:
         "max_lot": lanes.given("max_lot"),
         "truck_volume": lanes.given("truck_volume"),
         # The estimate's prices are made from the capacity, so there it cannot be lifted.
-        "truck_capacity": full & (tariff != ESTIMATE) & (capacity < book.top[tariff]),
+        "truck_capacity": full
+        & (tariff != ESTIMATE)
+        & ((capacity < book.top[tariff]) | (not book.is_by_weight_alone) & (capacity > 0)),
+        "truck_pallets": lanes.given("truck_pallets"),
         "max_trucks": full | lanes.given("max_trucks"),
         "min_order_value": lanes.get("min_order_value") > 0,
     }

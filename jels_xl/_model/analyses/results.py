@@ -93,6 +93,7 @@ class Result(Shown):
     detail: str | None = _added(
         "Detail", "text", "What breaks, free freight and each limit are worth, in words"
     )
+    pallets: int | None = _added("Pallets", "count", "In each delivery, where units_per_pallet is given")
 
     def _as_table(self) -> Table:
         return table_of(RESULT_COLUMNS, [vars(self)])
@@ -140,11 +141,15 @@ def with_landed_cost(columns: Sequence[Column], policy: Mapping[str, float]) -> 
     return [*columns, *(column for column in RESULT_COLUMNS if is_landed and column.key == "landed_cost")]
 
 
-def advice(lot: float, days: float, batch: float, is_alone: float) -> str:
+ADVICE_KEYS = ("delivery_lot", "days_between_deliveries", "batch_size", "buyer_alone", "pallets")
+
+
+def advice(lot: float, days: float, batch: float, is_alone: float, pallets: float) -> str:
     interval = f"{days:,.1f} days" if days >= 1 else f"{days * 24:.3g} hours"
+    units = counted(lot, "unit") + (f" ({counted(pallets, 'pallet')})" if pallets > 0 else "")
     if is_alone:
-        return f"Order {counted(lot, 'unit')} every {interval}"
-    return f"Ship {counted(lot, 'unit')} every {interval}; make {batch:,.0f} per batch"
+        return f"Order {units} every {interval}"
+    return f"Ship {units} every {interval}; make {batch:,.0f} per batch"
 
 
 _SHIPPING = texts(
@@ -280,9 +285,10 @@ class Solution:
         return values - self.best["goal_cost"] if key.startswith("saving") else values
 
     def _advice(self) -> Array:
-        keys = ("delivery_lot", "days_between_deliveries", "batch_size", "buyer_alone")
         words = np.full(self.best.count, None, object)
-        words[self.best.solved] = texts(map(advice, *(self.best[k][self.best.solved].tolist() for k in keys)))
+        words[self.best.solved] = texts(
+            map(advice, *(self.best[k][self.best.solved].tolist() for k in ADVICE_KEYS))
+        )
         return words
 
     def _notes(self) -> Array:

@@ -13,6 +13,7 @@ from ..fields import LANE_FIELD, LANE_RULES, Group
 from ..freight.book import RateBook
 from ..freight.tariff import scaled
 from ..lanes.table import LaneTable
+from ..solvers.destinations import in_their_zones
 from ..solvers.policies import Method, Policies, joint_policies
 from ..solvers.routes import codes_of, has_no_freight
 from ..table import OK, Column, Table, Value, table_of
@@ -47,7 +48,7 @@ def sensitivity_of(
     steps: Sequence[float] | None = None,
 ) -> Table:
     """One row for each input and step. The class always comes from the paper's four steps."""
-    lane = lanes.repeated(position, 1)
+    lane = in_their_zones(lanes.repeated(position, 1), book)
     policy = joint_policies(lane, book, method).of(0)
     base = policy["goal_cost"]
     inputs = _default_inputs(lane, book, method) if inputs is None else inputs
@@ -98,7 +99,7 @@ def _class_of(shares: list[float]) -> str | None:
 
 def _default_inputs(lane: LaneTable, book: RateBook, method: Method) -> list[str]:
     """Every input that the lane gives and that can change its cost."""
-    idle = {"truck_capacity", "max_trucks", "pack_size", "service_level"}
+    idle = {"truck_capacity", "max_trucks", "pack_size", "service_level", "truck_pallets"}
     if book and method == "exact":
         idle |= {"ltl_factor", "truckload_rate"}
         if not book.by_distance[list(_tariffs_of(lane, book))].any():

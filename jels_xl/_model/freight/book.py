@@ -3,17 +3,19 @@
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from ..._errors import JelsError
 from ..._wording import listed, nearest, quoted
-from ..arrays import Array
+from ..arrays import Array, Values
 from ..units import conversion
+from .band import title_of
 from .curve import Curve, curve_of, side_by_side
-from .tariff import Tariff, title_of
+from .tariff import Tariff
+from .zones import Zone, ZoneTable
 
 ESTIMATE = -1
 """The estimate's position. Each array of a RateBook has one last entry for it."""
@@ -26,7 +28,8 @@ def name_key(name: str) -> str:
 
 
 def _loose_key(name: str) -> str:
-    return " ".join(re.split(r"[\s/|+,_-]+", name_key(name).removeprefix("class ").removeprefix("zone ")))
+    key = re.sub(r"^(?:class|zone(?:s|\(s\))?) | (?:km|mi)$", "", name_key(name))
+    return " ".join(re.split(r"[\s/|+,_-]+", key))
 
 
 def _parts(name: str) -> list[str]:
@@ -34,23 +37,55 @@ def _parts(name: str) -> list[str]:
 
 
 class RateBook:
-    """`spoiled` holds, by name, why a tariff could not be used."""
+    """`spoiled` holds, by name, why a tariff could not be used.
 
-    def __init__(self, tariffs: Iterable[Tariff] = (), spoiled: Mapping[str, str] | None = None) -> None:
+    `priced` is the tariffs, and after them their parts for each distance band. Arrays follow it.
+    """
+
+    def __init__(
+        self,
+        tariffs: Iterable[Tariff] = (),
+        spoiled: Mapping[str, str] | None = None,
+        zones: Iterable[Zone] = (),
+    ) -> None:
         self.tariffs = tuple(tariffs)
         self.spoiled = dict(spoiled or {})
+        self.zones = ZoneTable(zones)
         self.names = [tariff.name for tariff in self.tariffs] + list(self.spoiled)
         self._by_key: dict[str, int] = {}
         for position, name in enumerate(self.names):
             if self._by_key.setdefault(name_key(name), position) != position:
                 raise JelsError(f"Two tariffs are named {quoted(name)}. Give each a name of its own.")
-        schedules = [tariff._schedule for tariff in self.tariffs]
+        parts = {name for tariff in self.tariffs for name in tariff._made_of}
+        self._wholes = dict.fromkeys(i for i, tariff in enumerate(self.tariffs) if tariff.name not in parts)
+        self.priced = list(self.tariffs)
+        self._first_part: dict[int, int] = {}
+        for position, tariff in enumerate(self.tariffs):
+            if tariff._by_distance_band:
+                self._first_part[position] = len(self.priced)
+                self.priced += [part for _, part in tariff._by_distance_band]
+        priced, schedules = self.priced, [tariff._schedule for tariff in self.priced]
         self.top = np.array([schedule.top for schedule in schedules] + [np.inf])
-        self.transit_days = np.array([tariff.transit_days for tariff in self.tariffs] + [0.0])
-        self.by_distance = np.array([schedule.by_distance for schedule in schedules] + [False])
-        self.default_distance = np.array([t.default_distance or np.nan for t in self.tariffs] + [np.nan])
-        self._labels = np.array([t.name or "tariff" for t in self.tariffs] + ["estimate"], object)
+        self.transit_days = np.array([tariff.transit_days for tariff in priced] + [0.0])
+        self.by_distance = np.array(
+            [t._schedule.by_distance or bool(t._by_distance_band) for t in priced] + [False]
+        )
+        self.default_distance = np.array([t.default_distance or np.nan for t in priced] + [np.nan])
+        self.is_by_weight_alone = all(s.measure == "weight" and not s.weighs_and_measures for s in schedules)
+        self._labels = np.array([t.name or "tariff" for t in priced] + ["estimate"], object)
         self._conversions: dict[tuple[str, str | None], Array] = {}
+
+    def each(self, value_of: Callable[[Tariff], float], estimate: float) -> Array:
+        return np.array([*map(value_of, self.priced), estimate])
+
+    def at_distances(self, positions: Array, distances: Array) -> Array:
+        """A tariff with distance bands gives way to the part that applies. If none does, it stays."""
+        chosen = positions.copy() if self._first_part else positions
+        for position, first in self._first_part.items():
+            ends = np.array([end for end, _ in self.tariffs[position]._by_distance_band]) * (1 + 1e-14)
+            routes = np.flatnonzero((positions == position) & (distances <= ends[-1]))
+            chosen[routes] = first + ends.searchsorted(distances[routes])
+        return chosen
 
     def __bool__(self) -> bool:
         return bool(self.names)
@@ -63,9 +98,9 @@ class RateBook:
         return names
 
     def conversions(self, kind: str, unit: str | None) -> Array:
-        """Factors from `unit` to each tariff's; `kind` is "weight_unit" or "distance_unit"."""
+        """Factors from `unit` to each tariff's; `kind` is such as "weight_unit"."""
         if (kind, unit) not in self._conversions:
-            factors = [conversion(unit, getattr(tariff, kind)) for tariff in self.tariffs]
+            factors = [conversion(unit, getattr(tariff, kind)) for tariff in self.priced]
             self._conversions[kind, unit] = np.array([*factors, 1.0])
         return self._conversions[kind, unit]
 
@@ -82,7 +117,8 @@ class RateBook:
         if not self:
             wanted = f"tariff is {quoted(name)}, but no" if name else "No"
             raise JelsError(f"{wanted} freight rates were given. Add the rates.")
-        position = self._position(name) if name.strip() else (0 if len(self.names) == 1 else None)
+        every = [*self._wholes, *range(len(self.tariffs), len(self.names))] if not name.strip() else []
+        position = self._position(name) if name.strip() else (every[0] if len(every) == 1 else None)
         if position is None:
             raise JelsError(self._unknown(name, suggest))
         if position >= len(self.tariffs):
@@ -99,7 +135,7 @@ class RateBook:
         if not self and text in ("", "*"):
             return (ESTIMATE,)
         if text == "*":
-            return tuple(range(len(self.tariffs))) or (self.find(self.names[0]),)
+            return tuple(self._wholes) or (self.find(self.names[0]),)
         if name_key(text) in self._by_key or not text.strip("; "):
             return (self.find(text, suggest),)
         return tuple(dict.fromkeys(self.find(name, suggest) for name in text.split(";") if name.strip()))
@@ -107,10 +143,14 @@ class RateBook:
     def _position(self, name: str) -> int | None:
         if (position := self._by_key.get(name_key(name))) is not None:
             return position
-        matches = self._by_loose_key.get(_loose_key(name)) or self._having_parts(name)
+        matches = self._by_loose_key.get(_loose_key(name)) or self.having_parts(name)
+        if len(matches) > 1:
+            matches = [
+                position for position in matches if position >= len(self.tariffs) or position in self._wholes
+            ]
         return matches[0] if len(matches) == 1 else None
 
-    def _having_parts(self, name: str) -> list[int]:
+    def having_parts(self, name: str) -> list[int]:
         """The tariffs whose names, such as "Acme/Road/North", have every part of this one."""
         holders = [self._by_part.get(part, set()) for part in _parts(name)]
         return sorted(set.intersection(*holders)) if holders else []
@@ -137,20 +177,20 @@ class RateBook:
         start = f"tariff {quoted(name)} is not in the freight rates"
         if self.names == [""]:
             return f"{start}, whose one tariff has no name. Clear the name here, or give it there."
-        if several := [quoted(self.names[position]) for position in self._having_parts(name)]:
+        if several := [quoted(self.names[position]) for position in self.having_parts(name)]:
             return f"tariff {quoted(name)} is part of several names. Use {listed(several, 'or', 5)}."
         close = suggest and nearest(name, self.names[:1000], 0.75)
         return f"{start}. Did you mean {quoted(close)}?" if close else f"{start}. Use {known}."
 
     @cached_property
     def families(self) -> "Families":
-        return Families(self.tariffs)
+        return Families(self.priced)
 
 
 class Families:
     """Tariffs in groups of like size, so that a long tariff costs only its own lanes time."""
 
-    def __init__(self, tariffs: tuple[Tariff, ...]) -> None:
+    def __init__(self, tariffs: Sequence[Tariff]) -> None:
         members = defaultdict(list)
         for position, tariff in enumerate(tariffs):
             curve = tariff._schedule.curve
@@ -173,9 +213,13 @@ class Families:
         by_distance, table = self._tables[family]
         return int(table.shape[1]) * (3 if by_distance else 1)
 
-    def curve(self, family: int, tariffs: Array, distance: Array) -> Curve:
+    def curve(self, family: int, tariffs: Array, distance: Array, density: Values) -> Curve:
         by_distance, table = self._tables[family]
         which = self._column[tariffs] if table.shape[2] > 1 else None
         if by_distance:
-            return curve_of(table if which is None else table.take(which, axis=2), distance)
+            return curve_of(
+                table if which is None else table.take(which, axis=2),
+                np.nan_to_num(distance),
+                np.nan_to_num(density),
+            )
         return Curve(table, which)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import DECIMAL_SLACK, Array, Index, Values, pick
+from ..arrays import DECIMAL_SLACK, Array, Index, Values, any_of, pick
 
-EDGE, FLAT, RATE, BILLED, OVER = range(5)
+EDGE, FLAT, RATE, BILLED, OVER, STEP = range(6)
 """The quantities of a piece."""
 LOW, HIGH, MINIMUM, FIRST_PRICE = 0, 1, 4, 5
 """Some quantities of a band."""
@@ -21,7 +21,8 @@ class Curve:
     A piece covers the weights above the last EDGE up to its own, at FLAT + RATE × weight. A
     shipment is billed at its own weight or at BILLED, whichever is more; OVER is 1 where that is
     over-declaring. An edge lies a hair above a bound that belongs to it, and a hair below one
-    that does not. `which` says which curve each user has; None means one for all, or one each.
+    that does not. With a STEP, the weight is first rounded up to a multiple of it.
+    `which` says which curve each user has; None means one for all, or one each.
     """
 
     pieces: Array
@@ -31,6 +32,22 @@ class Curve:
         """A piece × user matrix, or one column that serves all."""
         values: Array = self.pieces[quantity]
         return values if self.which is None else values.take(self.which, axis=1)
+
+    @property
+    def is_stepped(self) -> bool:
+        return any_of(self.pieces[STEP])
+
+    def with_fees(self, amount: Values, per_weight: Values, share: Values) -> "Curve":
+        """A curve for each user, with its own fees on top."""
+        pieces = self.pieces if self.which is None else self.pieces.take(self.which, axis=2)
+        pieces = pieces * np.ones(np.size(amount))
+        pieces[FLAT] = pieces[FLAT] * (1 + share) + amount
+        pieces[RATE] = pieces[RATE] * (1 + share) + per_weight
+        return Curve(pieces)
+
+    def only(self, user: int) -> "Curve":
+        column = 0 if self.pieces.shape[2] == 1 else user if self.which is None else self.which[user]
+        return Curve(self.pieces[:, :, column : column + 1])
 
     def take(self, users: Index) -> "Curve":
         count = self.pieces.shape[2]
@@ -45,19 +62,30 @@ class Curve:
         cell = np.minimum(piece, count - 1)
         if curves > 1:
             cell = cell * curves + (np.arange(curves) if self.which is None else self.which)
-        flat, rate, billed, over = self.pieces[FLAT:].reshape(4, -1).take(cell, axis=1)
+        flat, rate, billed, over, step = self.pieces[FLAT:].reshape(5, -1).take(cell, axis=1)
         weight = units * unit_weight
+        if self.is_stepped:
+            weight = np.where(step > 0, steps_in(weight, step) * step, weight)
         return np.where(piece < count, flat + rate * weight, np.nan), np.maximum(weight, billed), over > 0
 
 
-def curve_of(bands: Array, distance: Values) -> Curve:
-    """Curves from `bands[quantity, band, tariff]`, one for each tariff or distance.
+def steps_in(weight: Values, step: Values) -> Values:
+    return np.ceil(weight / np.where(step > 0, step, 1) * (1 - 2 * DECIMAL_SLACK))
+
+
+def curve_of(bands: Array, distance: Values, density: Values = 0.0) -> Curve:
+    """Curves from `bands[quantity, band, tariff]`, one for each tariff or lane.
+
+    "Weight" is whatever the bands are by; `density` is the other of weight and volume in one unit of that.
 
     On a band the charge is a rising line, held between a floor (the minimum, or the first weight's
     charge) and a ceiling (the cheapest heavier band): at most three pieces.
     """
-    low, high, low_open, high_open, minimum, flat, rate, flat_far, rate_far, may_over_declare = bands
-    flat, rate = flat + flat_far * distance, rate + rate_far * distance
+    low, high, low_open, high_open, minimum, flat, rate, flat_far, rate_far, other_rate = bands[:10]
+    rounding, may_over_declare, shipment_fee, weight_fee = bands[10:]
+    flat, rate = np.broadcast_arrays(
+        flat + flat_far * distance, np.maximum(rate + rate_far * distance, other_rate * density)
+    )
     low = np.broadcast_to(low, flat.shape)
     with np.errstate(all="ignore"):
         floor = np.maximum(minimum, flat + rate * low)
@@ -78,14 +106,26 @@ def curve_of(bands: Array, distance: Values) -> Curve:
         capped = np.where(rate > 0, (ceiling - flat) / rate * (1 + DECIMAL_SLACK), np.inf)
     capped = np.where(never_own, start, np.clip(capped, start, end))
     rises = np.clip(rises, start, capped)
+    if any_of(rounding):
+        # Where the floor or the ceiling takes over goes by the rounded weight.
+        size = np.where(rounding > 0, rounding, 1)
+        rises, capped = (
+            np.where(
+                rounding > 0, np.clip(np.floor(edge / size) * size * (1 + DECIMAL_SLACK), start, end), edge
+            )
+            for edge in (np.maximum(rises, np.minimum(low * (1 + DECIMAL_SLACK), capped)), capped)
+        )
     zero = np.zeros_like(flat)
     ceiling = np.where(np.isinf(ceiling), 0, ceiling)
     by_kind = [
-        (rises, floor, zero, low, zero),
-        (capped, flat, rate, zero, zero),
-        (end, ceiling, zero, declared, zero + 1),
+        (rises, floor, zero, low, zero, zero + rounding),
+        (capped, flat, rate, zero, zero, zero + rounding),
+        (end, ceiling, zero, declared, zero + 1, zero + rounding),
     ]
-    pieces = np.array(by_kind).transpose(1, 2, 0, 3).reshape(5, -1, flat.shape[1])
+    kinds = np.array(by_kind)
+    kinds[:, FLAT] += shipment_fee
+    kinds[:, RATE] += weight_fee
+    pieces = kinds.transpose(1, 2, 0, 3).reshape(6, -1, flat.shape[1])
     edges = pieces[EDGE]
     used = (edges > np.concatenate([zero[:1], edges[:-1]])).any(axis=1)
     return Curve(np.ascontiguousarray(pieces[:, used]))
@@ -107,7 +147,7 @@ def estimate_curve(distance: Array, ltl_factor: Array, truckload_rate: Array, ca
 
     With blank inputs, any weight goes free.
     """
-    pieces = np.zeros((5, 1, len(distance)))
+    pieces = np.zeros((6, 1, len(distance)))
     per_weight = truckload_rate * distance
     pieces[EDGE] = capacity * (1 + DECIMAL_SLACK)
     pieces[FLAT] = per_weight * ltl_factor * capacity
@@ -119,7 +159,7 @@ def estimate_curve(distance: Array, ltl_factor: Array, truckload_rate: Array, ca
 
 def side_by_side(curves: Sequence[Curve]) -> Array:
     """Single curves in one array. Shorter ones repeat their last piece, which then covers nothing."""
-    pieces = np.empty((5, max(curve.pieces.shape[1] for curve in curves), len(curves)))
+    pieces = np.empty((6, max(curve.pieces.shape[1] for curve in curves), len(curves)))
     for column, curve in enumerate(curves):
         own = curve.pieces[:, :, 0]
         pieces[:, : own.shape[1], column] = own

@@ -8,15 +8,19 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
+from .band import PRICES, Band
 from .curve import EDGE, FIRST_PRICE, MINIMUM, Curve, curve_of
-from .tariff import PRICES, Band, Schedule, Span, Tariff
+from .spans import Span
+from .tariff import Schedule, Tariff
 
 
 def can_be_repriced(pattern: Tariff) -> bool:
     """Whether each band has one price and its own span, and no minimum but the tariff's."""
     places = {span.place for span in pattern._schedule.spans}
-    return len(places) == len(pattern.bands) and all(
-        band.minimum_charge is None and sum(bool(getattr(band, price)) for price in PRICES) == 1
+    return len(places) == len(pattern.bands) == len(pattern._schedule.spans) and all(
+        band.minimum_charge is None
+        and not band.included_weight
+        and sum(bool(getattr(band, price)) for price in PRICES) == 1
         for band in pattern.bands
     )
 
@@ -38,8 +42,10 @@ class _Matrix:
         position = {band._place: i for i, band in enumerate(pattern.bands)}
         self.band_of_span = [position[span.place] for span in pattern._schedule.spans]
         self.bands: Array = pattern._schedule.bands.repeat(len(minimums), axis=2)
-        self.bands[MINIMUM] = minimums * (1 + pattern.fuel_surcharge)
-        self.bands[FIRST_PRICE : FIRST_PRICE + len(PRICES)] *= prices[self.band_of_span]
+        self.bands[MINIMUM] = minimums * (1 + pattern.fuel_surcharge) * (1 + pattern.percentage_fee)
+        self.bands[FIRST_PRICE : FIRST_PRICE + len(pattern._schedule.spans[0].prices)] *= prices[
+            self.band_of_span
+        ]
 
     @cached_property
     def pieces(self) -> Array:
@@ -77,7 +83,9 @@ class _Bands(Sequence[Band]):
 class _Schedule(Schedule):
     def __init__(self, matrix: _Matrix, column: int) -> None:
         self._matrix, self._column = matrix, column
-        self.top, self.by_distance = matrix.pattern._schedule.top, matrix.pattern._schedule.by_distance
+        shared = matrix.pattern._schedule
+        self.top, self.measure, self.gaps = shared.top, shared.measure, shared.gaps
+        self.by_distance, self.weighs_and_measures = shared.by_distance, shared.weighs_and_measures
         self.bands = matrix.bands[:, :, column : column + 1]
 
     @cached_property
@@ -92,7 +100,7 @@ class _Schedule(Schedule):
 
     @cached_property
     def curve(self) -> Curve | None:
-        if self.by_distance:
+        if self.by_distance or self.weighs_and_measures:
             return None
         pieces = self._matrix.pieces[:, :, self._column]
         edges = pieces[EDGE]

@@ -1,18 +1,20 @@
 """The charge for a shipment of a given weight, and a tariff's bands as they work out in practice."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from math import inf, isnan
 
 import numpy as np
 
 from ..._errors import JelsError
-from ..._wording import figure, listed, money
+from ..._wording import figure, listed, money, quoted
 from ..arrays import Array
 from ..fields import ESTIMATE_INPUTS, LANE_RULES, POSITIVE, Rule
 from ..table import OK, Column, Shown, Table, Value, table_of
-from .book import RateBook
-from .curve import Curve, curve_of, estimate_curve
-from .tariff import Tariff, title_of
+from .band import title_of
+from .book import RateBook, name_key
+from .curve import EDGE, STEP, Curve, curve_of, estimate_curve
+from .tariff import Tariff, at_distance
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class Freight(Shown):
         return table_of(FREIGHT_COLUMNS, [vars(self)])
 
 
+_STEPS_DRAWN = 200
+_LANES_UNIT = "the lane's unit"
 FREIGHT_COLUMNS = (
     Column("charge", "Charge", "money"),
     Column("billed_weight", "Billed weight", "number"),
@@ -41,15 +45,63 @@ def require(name: str, value: float, rule: Rule) -> None:
         raise JelsError(rule.complaint(name, value))
 
 
-def curve_at(tariff: Tariff, distance: float | None) -> Curve:
+@dataclass(frozen=True)
+class Shipment:
+    """In a tariff's units. `amount` is a bare number, which is in whatever the tariff's bands are by."""
+
+    amount: float | None = None
+    weight: float | None = None
+    pallets: float | None = None
+    volume: float | None = None
+
+
+def curve_at(tariff: Tariff, distance: float | None, density: float = 0.0) -> Curve:
     if distance is not None:
         require("distance", distance, LANE_RULES["distance"])
-    if tariff._schedule.curve:
-        return tariff._schedule.curve
+    schedule = at_distance(tariff, distance)._schedule
+    if schedule.curve:
+        return schedule.curve
     distance = tariff.default_distance if distance is None else distance
-    if distance is None:
+    if distance is None and schedule.by_distance:
         raise JelsError(f"No distance is given, but {title_of(tariff.name)} charges by distance. Give one.")
-    return curve_of(tariff._schedule.bands, distance)
+    return curve_of(schedule.bands, distance or 0.0, density)
+
+
+def fees_named(tariff: Tariff, names: Iterable[str]) -> tuple[float, float, float]:
+    """Their amounts, rates by weight and shares, each added up."""
+    known, chosen = {name_key(fee.name): fee for fee in tariff.optional_fees}, {}
+    for name in filter(str.strip, names):
+        if name_key(name) not in known:
+            others = listed([quoted(fee.name) for fee in known.values()], "or")
+            remedy = f"Name {others}." if known else "Add it to the rates, or leave it out."
+            raise JelsError(f"{title_of(tariff.name)} has no fee {quoted(name)}. {remedy}")
+        chosen[name_key(name)] = known[name_key(name)]
+    fees = chosen.values()
+    if tariff._schedule.measure != "weight" and any(fee.per_weight for fee in fees):
+        raise JelsError(
+            f"A fee by weight cannot be added to {title_of(tariff.name)}, which is not by weight."
+        )
+    return sum(f.amount for f in fees), sum(f.per_weight for f in fees), sum(f.share for f in fees)
+
+
+def rate_shipment(
+    tariff: Tariff, shipment: Shipment, distance: float | None, fees: Iterable[str] = ()
+) -> Freight:
+    tariff = at_distance(tariff, distance)
+    schedule = tariff._schedule
+    own = getattr(shipment, schedule.measure) if shipment.amount is None else shipment.amount
+    other = shipment.volume if schedule.measure == "weight" else shipment.weight
+    if own is None or (schedule.weighs_and_measures and other is None):
+        by = "weight or volume, whichever costs more" if schedule.weighs_and_measures else schedule.measure
+        example = '"500 kg; 2 m3"' if schedule.weighs_and_measures else f'"3 {tariff._unit or "kg"}"'
+        raise JelsError(f"{title_of(tariff.name)} charges by {by}. Give the shipment like {example}.")
+    require(schedule.measure, own, POSITIVE)
+    if schedule.measure != "weight" and (shipment.weight or 0) > (tariff.truck_capacity or inf):
+        raise JelsError(
+            f"The weight is above the truck_capacity of {title_of(tariff.name)}. Split the shipment."
+        )
+    curve = curve_at(tariff, distance, (other or 0) / own)
+    return rate_weight(curve.with_fees(*fees_named(tariff, fees)), own, schedule.measure)
 
 
 def estimate_at(distance: float, truckload_rate: float, truck_capacity: float, ltl_factor: float) -> Curve:
@@ -68,12 +120,25 @@ def rate_weights(curve: Curve, weights: Array) -> tuple[Array, Array, Array]:
     return np.where(POSITIVE.broken_by(weights), np.nan, charge), billed, over
 
 
-def rate_weight(curve: Curve, weight: float) -> Freight:
-    require("weight", weight, POSITIVE)
+def curve_points(curve: Curve, heaviest: float) -> tuple[list[float], list[float]]:
+    """Weights on both sides of each change of price, and their charges: enough to draw the curve."""
+    steps = [
+        step * np.arange(1, min(heaviest / step, _STEPS_DRAWN)) for step in set(curve.pieces[STEP].flat) - {0}
+    ]
+    edges = np.concatenate([curve.pieces[EDGE, :, 0], *steps])
+    weights = np.unique(np.concatenate([edges * (1 - 1e-9), edges * (1 + 1e-9), [heaviest * 1e-6, heaviest]]))
+    weights = weights[weights <= heaviest]
+    charges = rate_weights(curve, weights)[0]
+    return weights[~np.isnan(charges)].tolist(), charges[~np.isnan(charges)].tolist()
+
+
+def rate_weight(curve: Curve, weight: float, measure: str = "weight") -> Freight:
+    require(measure, weight, POSITIVE)
     charge, billed, over = (values[0] for values in rate_weights(curve, np.array([weight], float)))
     if isnan(charge):
         raise JelsError(
-            f"weight is {figure(weight)}, above the heaviest that has a charge "
+            f"{measure} is {figure(weight)}, "
+            f"above the {'heaviest' if measure == 'weight' else 'most'} that has a charge "
             f"({figure(curve.pieces[0, -1, 0])}). Split the shipment, or extend the rates."
         )
     return Freight(float(charge), float(billed), bool(over))
@@ -93,6 +158,14 @@ RATES_COLUMNS = (
 )
 
 
+def rates_columns(tariff: Tariff) -> list[Column]:
+    """With labels for what this tariff's bands are by."""
+    measure = tariff._schedule.measure
+    each = "pallet" if measure == "pallets" else f"unit of {measure}"
+    labels = {"from_weight": f"From {measure}", "to_weight": f"To {measure}", "rate": f"Rate per {each}"}
+    return [replace(column, label=labels.get(column.key, column.label)) for column in RATES_COLUMNS]
+
+
 def describe_rates(book: RateBook, distance: float | list[float | None] | None = None) -> Table:
     """`distance` is one for all tariffs, or one for each in its own unit."""
     distances = distance if isinstance(distance, list) else [distance] * len(book.tariffs)
@@ -104,23 +177,30 @@ def describe_rates(book: RateBook, distance: float | list[float | None] | None =
 def effective_bands(tariff: Tariff, distance: float | None) -> list[dict[str, Value]]:
     """What is really paid at each weight, with terms and over-declaring worked in.
 
-    A tariff by distance that has no distance to go on is shown for 1,000 miles or km.
+    A tariff by distance that has no distance to go on is shown for 1,000 miles or km. One by weight or
+    measure is shown by the measure of its bands.
     """
+    if tariff._by_distance_band and distance is None:
+        return _at_each_distance(tariff)
+    tariff = at_distance(tariff, distance)
     if tariff._schedule.by_distance and distance is None:
         distance = tariff.default_distance or 1000.0
     spans = tariff._schedule.spans
-    common = {"tariff": tariff.name, "status": OK, "weight_unit": tariff.weight_unit}
+    common = {"tariff": tariff.name, "status": OK, "weight_unit": tariff._unit}
     rows: list[dict[str, Value]] = []
     start, last_price = 0.0, None
-    for edge, flat, rate, billed, over in curve_at(tariff, distance).pieces[:, :, 0].T.tolist():
+    for edge, flat, rate, billed, over, step in curve_at(tariff, distance).pieces[:, :, 0].T.tolist():
         end = float(f"{edge:.12g}")
         price = (f"{flat:.12g}", f"{rate:.12g}")
         if rows and (price == last_price or (end == start and _meets(rows[-1], flat + rate * end))):
             rows[-1]["to_weight"] = None if end == inf else end
         else:
             is_minimum = any(s.minimum * (1 + tariff.fuel_surcharge) == flat > 0 for s in spans)
-            in_gap = end <= billed * (1 + 1e-9) and not any(s.low == s.high == billed for s in spans)
+            in_gap = (
+                not step and end <= billed * (1 + 1e-9) and not any(s.low == s.high == billed for s in spans)
+            )
             words = "own weight" if rate else f"the next band's {figure(billed)}" if in_gap else "flat charge"
+            words = _by_the(tariff, step) if rate else words
             words = "minimum charge" if is_minimum and not rate else words
             rows.append(
                 common
@@ -132,6 +212,21 @@ def effective_bands(tariff: Tariff, distance: float | None) -> list[dict[str, Va
         start = end
     rows[0]["read_as"] = read_as(tariff, distance)
     return rows
+
+
+def _at_each_distance(tariff: Tariff) -> list[dict[str, Value]]:
+    rows = []
+    for end, part in tariff._by_distance_band:
+        own = effective_bands(part, None if end == inf else end)
+        reach = "further" if end == inf else f"up to {figure(end)} {tariff.distance_unit or ''}".strip()
+        rows += [row | {"billed_as": f"{reach}: {row['billed_as']}"} for row in own]
+    return rows
+
+
+def _by_the(tariff: Tariff, step: float) -> str:
+    if tariff._schedule.measure == "pallets":
+        return "each pallet"
+    return f"rounded up to the next {figure(step)}" if step else f"own {tariff._schedule.measure}"
 
 
 def _meets(row: dict[str, Value], charge: float) -> bool:
@@ -146,17 +241,27 @@ def read_as(tariff: Tariff, distance: float | None) -> str:
     terms = [
         tariff.discount and f"{figure(tariff.discount * 100)}% discount",
         tariff.fuel_surcharge and f"{figure(tariff.fuel_surcharge * 100)}% fuel surcharge",
+        tariff.percentage_fee and f"a fee of {figure(tariff.percentage_fee * 100)}%",
+        tariff.shipment_fee and f"a fee of {money(tariff.shipment_fee)}",
+        tariff.weight_fee
+        and f"a fee of {figure(tariff.weight_fee)} for each {tariff.weight_unit or 'unit of weight'}",
         max(minimums) and (f"minimum {money(max(minimums))}" if len(minimums) == 1 else "minimums by band"),
     ]
     included = listed([term for term in terms if term])
     by_distance = tariff._schedule.by_distance and distance is not None
+    measure = tariff._schedule.measure
+    other_rates = list(dict.fromkeys(figure(s.prices[4]) for s in tariff._schedule.spans if s.prices[4]))
+    optional = listed([quoted(fee.name) for fee in tariff.optional_fees])
     parts = [
         tariff._layout,
-        f"weights in {tariff.weight_unit}" if tariff.weight_unit else "weights in the lane's unit",
+        "by the pallet" if measure == "pallets" else f"{measure}s in {tariff._unit or _LANES_UNIT}",
+        other_rates
+        and f"or by {'volume' if measure == 'weight' else 'weight'} at {listed(other_rates)}, if more",
         by_distance
         and f"by distance, shown for {figure(distance or 0)} {tariff.distance_unit or ''}".strip(),
         included and f"with {included}",
         tariff.transit_days and f"days in transit: {figure(tariff.transit_days)}",
+        optional and f"if named: {optional}",
         not tariff.over_declare and "no over-declaring",
     ]
     return "; ".join(part for part in parts if part)

@@ -1,7 +1,7 @@
 """A carrier's tariff as it is given, checked and put in order."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from functools import cached_property
 from itertools import pairwise
 from math import inf, isnan
@@ -11,51 +11,24 @@ import numpy as np
 
 from ... import _limits
 from ..._errors import JelsError
-from ..._wording import figure, quoted
+from ..._wording import figure, listed, quoted
 from ..arrays import Array
-from ..fields import RATE_FIELD
-from ..units import check_units
+from ..fields import NOT_NEGATIVE, RATE_FIELD
+from ..units import VOLUMES, check_units
+from .band import MEASURES, PRICES, Band, Fee, Measure, title_of
 from .curve import Curve, curve_of
+from .spans import Span, as_billed, spans_of, without_overlaps
 
-PRICES = ("flat_charge", "rate", "charge_per_distance", "rate_per_distance")
-
-
-@dataclass(frozen=True)
-class Band:
-    """A range of weights and its price.
-
-    A bound that is given is included. A missing `to_weight` ends just below the next band, and a
-    missing `from_weight` starts just above the one before. A `minimum_charge` here replaces the
-    tariff's.
-    """
-
-    from_weight: float | None = None
-    to_weight: float | None = None
-    _: KW_ONLY
-    flat_charge: float = 0.0
-    rate: float = 0.0
-    charge_per_distance: float = 0.0
-    rate_per_distance: float = 0.0
-    minimum_charge: float | None = None
-    _place: str = field(default="", compare=False, repr=False)
-
-
-@dataclass(frozen=True)
-class Span:
-    """A band with both of its bounds worked out."""
-
-    low: float
-    high: float
-    low_open: bool
-    high_open: bool
-    prices: tuple[float, ...]
-    minimum: float
-    place: str
+_BAND_NUMBERS = tuple(f.name for f in fields(Band) if f.name in RATE_FIELD)
+_TERMS = (
+    "minimum_charge", "discount", "fuel_surcharge", "transit_days", "default_distance",
+    "weight_step", "shipment_fee", "weight_fee", "percentage_fee", "truck_capacity",
+)  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Tariff:
-    """Bands and terms. A shipment pays max(minimum, (1 − discount) × band charge) × (1 + fuel).
+    """Bands and terms. A shipment pays max(minimum, (1 − discount) × band charge) × (1 + fuel), and any fees.
 
     >>> Tariff([Band(0, rate=0.2), Band(500, rate=0.15)], minimum_charge=40).over_declare
     True
@@ -72,50 +45,163 @@ class Tariff:
     default_distance: float | None = None
     weight_unit: str | None = None
     distance_unit: str | None = None
+    volume_unit: str | None = None
+    weight_step: float | None = None
+    shipment_fee: float = 0.0
+    weight_fee: float = 0.0
+    percentage_fee: float = 0.0
+    truck_capacity: float | None = None
+    optional_fees: Sequence[Fee] = ()
     _layout: str = field(default="", compare=False, repr=False)
+    _made_of: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """The names of the tariffs that are its distance bands."""
     _schedule: "Schedule" = field(init=False, compare=False, repr=False)
+    _by_distance_band: tuple[tuple[float, "Tariff"], ...] = field(init=False, compare=False, repr=False)
+    """With distance bands: the furthest distance of each, and the tariff there."""
 
     def __post_init__(self) -> None:
-        bands = tuple(self.bands) if isinstance(self.bands, Iterable) else (self.bands,)
-        if not all(isinstance(band, Band) for band in bands) or not isinstance(self.name, str):
-            raise JelsError("A Tariff takes a list of Band, and a name that is text.")
-        object.__setattr__(self, "bands", bands)
-        object.__setattr__(self, "_schedule", Schedule(self))
+        for name, kind in (("bands", Band), ("optional_fees", Fee)):
+            given = getattr(self, name)
+            items = tuple(given) if isinstance(given, Iterable) else (given,)
+            if not all(isinstance(item, kind) for item in items) or not isinstance(self.name, str):
+                raise JelsError(
+                    "A Tariff takes a list of Band, a name that is text, and perhaps a list of Fee."
+                )
+            object.__setattr__(self, name, items)
+        _check(self)
+        parts = _split_by_distance(self)
+        object.__setattr__(self, "_by_distance_band", parts)
+        object.__setattr__(self, "_schedule", parts[0][1]._schedule if parts else Schedule(self))
 
     def _with(self, **values: object) -> "Tariff":
         """A copy that is not checked or put in order again."""
         copy = object.__new__(Tariff)
         vars(copy).update(vars(self), **values)
+        if "name" in values and self._by_distance_band:
+            parts = tuple((end, part._with(name=copy.name)) for end, part in self._by_distance_band)
+            vars(copy).update(_by_distance_band=parts)
         return copy
+
+    @property
+    def _unit(self) -> str | None:
+        """Of the quantity that its bands are by."""
+        return {"weight": self.weight_unit, "pallets": "pallets", "volume": self.volume_unit}[
+            self._schedule.measure
+        ]
 
 
 class Schedule:
     """A tariff's bands in order, as the numbers that a freight curve is made from."""
 
     def __init__(self, tariff: Tariff) -> None:
-        _check(tariff)
-        self.spans = _without_overlaps(_spans(tariff), tariff.name)
+        self.measure = _measure_of(tariff)
+        step = 1 if self.measure == "pallets" else tariff.weight_step or 0
+        given = without_overlaps(
+            spans_of(tariff.bands, self.measure, tariff.minimum_charge, step), tariff.name
+        )
+        self.gaps = [(a, b) for a, b in pairwise(given) if b.low - a.high > 1 + 1e-9 and b.low < b.high]
+        self.spans = as_billed(_up_to(given, tariff.truck_capacity if self.measure == "weight" else None))
+        if not self.spans:
+            raise JelsError(
+                f"No band of {title_of(tariff.name)} holds a whole step, or fits the truck. Check them."
+            )
         self.top = self.spans[-1].high
         self.by_distance = any(span.prices[2] or span.prices[3] for span in self.spans)
-        fuel = 1 + tariff.fuel_surcharge
-        net = (1 - tariff.discount) * fuel
+        self.weighs_and_measures = any(span.prices[4] for span in self.spans)
+        gross = (1 + tariff.fuel_surcharge) * (1 + tariff.percentage_fee)
+        net = (1 - tariff.discount) * gross
+        terms = (tariff.over_declare, tariff.shipment_fee, tariff.weight_fee)
         rows = [
-            (s.low, s.high, s.low_open, s.high_open, s.minimum * fuel, *(price * net for price in s.prices))
+            (
+                s.low,
+                s.high,
+                s.low_open,
+                s.high_open,
+                s.minimum * gross,
+                *(p * net for p in s.prices),
+                s.step,
+                *terms,
+            )
             for s in self.spans
         ]
-        self.bands: Array = np.array([(*row, tariff.over_declare) for row in rows], float).T[:, :, None]
+        self.bands: Array = np.array(rows, float).T[:, :, None]
 
     @cached_property
     def curve(self) -> Curve | None:
-        """None if it depends on the distance."""
-        return None if self.by_distance else curve_of(self.bands, 0.0)
-
-    def gaps(self) -> list[tuple[Span, Span]]:
-        return [(a, b) for a, b in pairwise(self.spans) if b.low - a.high > 1 + 1e-9 and b.low < b.high]
+        """None if it depends on the lane's distance or density."""
+        return None if self.by_distance or self.weighs_and_measures else curve_of(self.bands, 0.0)
 
 
-def title_of(name: str) -> str:
-    return f"tariff {quoted(name)}" if name else "the tariff"
+def _up_to(spans: list[Span], capacity: float | None) -> list[Span]:
+    if capacity is None:
+        return spans
+    within = [span for span in spans if span.low < capacity or (span.low == capacity and not span.low_open)]
+    return [
+        replace(span, high=capacity, high_open=False) if span.high > capacity else span for span in within
+    ]
+
+
+def _measure_of(tariff: Tariff) -> Measure:
+    """Raises JelsError for prices that cannot be one line of it."""
+    bands, title = tariff.bands, title_of(tariff.name)
+    bounded = [m for m in MEASURES if any(band._bounds(m) != (None, None) for band in bands)]
+    per_pallet, per_volume = (
+        any(getattr(b, name) for b in bands) for name in ("rate_per_pallet", "rate_per_volume")
+    )
+    per_weight = any(band.rate or band.rate_per_distance for band in bands)
+    if len(bounded) > 1:
+        raise JelsError(f"The bands of {title} are by {listed(bounded)}. Make them separate tariffs.")
+    unbounded: Measure = "pallets" if per_pallet else "volume" if per_volume and not per_weight else "weight"
+    measure = bounded[0] if bounded else unbounded
+    is_rounded = tariff.weight_step or any(band.weight_step or band.included_weight for band in bands)
+    by_weight_alone = is_rounded or tariff.weight_fee or any(band.rate_per_distance for band in bands)
+    if (per_pallet and measure != "pallets") or (measure == "pallets" and (per_weight or per_volume)):
+        raise JelsError(
+            f"In {title}, pallets are mixed with weight or volume, "
+            "which is not supported. Make them separate tariffs."
+        )
+    if (by_weight_alone and measure != "weight") or (is_rounded and per_volume):
+        raise JelsError(
+            f"In {title}, a step, an included weight or a fee by weight "
+            "goes with pallets or volume, which is not supported."
+        )
+    return measure
+
+
+def _split_by_distance(tariff: Tariff) -> tuple[tuple[float, Tariff], ...]:
+    """A band with no distances holds at any."""
+    ranges = {band._bounds("distance") for band in tariff.bands} - {(None, None)}
+    if not ranges:
+        return ()
+    ordered = sorted(ranges, key=lambda bounds: (bounds[1] or inf) if bounds[0] is None else bounds[0] + 1e-9)
+    parts = []
+    for own, following in zip(ordered, [*ordered[1:], (None, None)], strict=True):
+        start = following[0]
+        if own[1] is not None and start is not None and start < own[1]:
+            raise JelsError(
+                f"Two distance bands of {title_of(tariff.name)} overlap at {figure(start)}. Correct one."
+            )
+        end = own[1] if own[1] is not None else start * (1 - 1e-12) if start else inf
+        bands = [band for band in tariff.bands if band._bounds("distance") in (own, (None, None))]
+        parts.append(
+            (end, replace(tariff, bands=[replace(b, from_distance=None, to_distance=None) for b in bands]))
+        )
+    return tuple(parts)
+
+
+def at_distance(tariff: Tariff, distance: float | None) -> Tariff:
+    """The rows that this distance picks. One between two bands takes the further."""
+    if not tariff._by_distance_band:
+        return tariff
+    distance = tariff.default_distance if distance is None else distance
+    if distance is None:
+        raise JelsError(f"No distance is given, but {title_of(tariff.name)} charges by distance. Give one.")
+    for end, part in tariff._by_distance_band:
+        if distance <= end * (1 + 1e-14):
+            return part
+    raise JelsError(
+        f"distance is {figure(distance)}, beyond the last band of {title_of(tariff.name)} ({figure(end)})."
+    )
 
 
 def scaled(tariff: Tariff, factor: float) -> Tariff:
@@ -128,7 +214,14 @@ def scaled(tariff: Tariff, factor: float) -> Tariff:
         )
         for band in tariff.bands
     ]
-    return replace(tariff, bands=bands, minimum_charge=tariff.minimum_charge * factor)
+    fees = [
+        replace(fee, amount=fee.amount * factor, per_weight=fee.per_weight * factor)
+        for fee in tariff.optional_fees
+    ]
+    amounts = {
+        name: getattr(tariff, name) * factor for name in ("minimum_charge", "shipment_fee", "weight_fee")
+    }
+    return replace(tariff, bands=bands, optional_fees=fees, **amounts)
 
 
 def check_band_count(count: int, name: str) -> None:
@@ -141,76 +234,36 @@ def check_band_count(count: int, name: str) -> None:
 
 def _check(tariff: Tariff) -> None:
     check_units(tariff.weight_unit, tariff.distance_unit)
-    check_band_count(len(tariff.bands), tariff.name)
-    terms = ("minimum_charge", "discount", "fuel_surcharge", "transit_days", "default_distance")
-    _check_numbers(tariff, terms, f"In {title_of(tariff.name)}")
+    if tariff.volume_unit not in (None, *VOLUMES):
+        raise JelsError(
+            f"The unit {quoted(tariff.volume_unit)} is not known. Use {listed(list(VOLUMES), 'or')}."
+        )
+    ranges = len({band._bounds("distance") for band in tariff.bands})
+    check_band_count(-(-len(tariff.bands) // (ranges or 1)), tariff.name)
+    _check_numbers(tariff, _TERMS, f"In {title_of(tariff.name)}")
     for number, band in enumerate(tariff.bands, 1):
         place = band._place or f"Band {number}"
-        _check_numbers(band, ("from_weight", "to_weight", "minimum_charge", *PRICES), place)
-        if band.from_weight is not None and band.to_weight is not None and band.from_weight > band.to_weight:
-            raise JelsError(
-                f"{place}: the band runs from {figure(band.from_weight)} down to "
-                f"{figure(band.to_weight)}. Put the lighter weight first."
-            )
+        _check_numbers(band, _BAND_NUMBERS, place)
+        for low, high in map(band._bounds, (*MEASURES, "distance")):
+            if low is not None and high is not None and low > high:
+                raise JelsError(
+                    f"{place}: the band runs from {figure(low)} "
+                    f"down to {figure(high)}. Put the smaller first."
+                )
+    for fee in tariff.optional_fees:
+        if not all(
+            isinstance(n, Real) and n == n and not NOT_NEGATIVE.broken_by(n)
+            for n in (fee.amount, fee.per_weight, fee.share)
+        ):
+            raise JelsError(f"The fee {quoted(fee.name)} must be made of numbers of 0 or more.")
 
 
 def _check_numbers(holder: Band | Tariff, names: Sequence[str], place: str) -> None:
     for name in names:
         value, rule = getattr(holder, name), RATE_FIELD[name].rule
-        if rule is None or value is None or (name == "to_weight" and value == inf):
+        if rule is None or value is None or (name.startswith("to_") and value == inf):
             continue
         if not isinstance(value, float | int | Real) or isnan(value):
             raise JelsError(f"{place}: {name} is {quoted(value)}. Enter {rule.text}.")
         if rule.broken_by(value):
             raise JelsError(f"{place}: {rule.complaint(name, float(value))}")
-
-
-def _spans(tariff: Tariff) -> list[Span]:
-    bands = [(band, band._place or f"Band {n}") for n, band in enumerate(tariff.bands, 1)]
-    given = [(band.from_weight, band.to_weight) for band, _ in bands]
-    # A band with no bounds at all takes the end that the others leave open.
-    rest_is_heavy = any(low is None and high is not None for low, high in given)
-
-    def order(bounds: tuple[float | None, float | None]) -> tuple[float, float]:
-        low, high = bounds
-        if low is not None:
-            return low, inf if high is None else high
-        return (high, -inf) if high is not None else (inf if rest_is_heavy else -inf, 0)
-
-    distinct = sorted(dict.fromkeys(given), key=order)
-    before = dict(zip(distinct[1:], distinct, strict=False))
-    after = dict(pairwise(distinct))
-    spans = []
-    for (band, place), bounds in zip(bands, given, strict=True):
-        low, high = bounds
-        low_open, high_open = low is None and bounds in before, high is None and bounds in after
-        if low is None:
-            low = before[bounds][1] if low_open else 0.0
-        if high is None:
-            high = after[bounds][0] if high_open else inf
-        if low is None or high is None or (low >= high and (low_open or high_open)):
-            raise JelsError(f"{place}: it is not clear where this band starts and ends. Give both weights.")
-        minimum = tariff.minimum_charge if band.minimum_charge is None else band.minimum_charge
-        prices = tuple(float(getattr(band, price)) for price in PRICES)
-        spans.append(Span(float(low), float(high), low_open, high_open, prices, float(minimum), place))
-    return sorted(spans, key=lambda span: (span.low, span.high))
-
-
-def _without_overlaps(spans: list[Span], name: str) -> list[Span]:
-    kept = spans[:1]
-    for span in spans[1:]:
-        last = kept[-1]
-        if span.low >= last.high and (span.low, span.high) != (last.low, last.high):
-            kept.append(span)
-        elif (span.prices, span.minimum) != (last.prices, last.minimum):
-            raise JelsError(
-                f"{last.place} and {span.place}: two bands of {title_of(name)} overlap at different prices "
-                f"({_range(last)} and {_range(span)}). Correct or delete one, or name them as two tariffs."
-            )
-        elif span.high > last.high:
-            kept[-1] = replace(last, high=span.high, high_open=span.high_open, place=span.place)
-    return kept
-
-
-def _range(span: Span) -> str:
-    return f"{figure(span.low)} and up" if span.high == inf else f"{figure(span.low)} to {figure(span.high)}"

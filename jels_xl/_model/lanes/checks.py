@@ -16,6 +16,7 @@ from .table import Faults, LaneTable
 _NEEDS = (
     ("truck_volume", "unit_volume"),
     ("weight_per_volume", "unit_volume"),
+    ("truck_pallets", "units_per_pallet"),
     ("demand_sd", "service_level"),
     ("service_level", "demand_sd"),
     ("min_order_value", "unit_price"),

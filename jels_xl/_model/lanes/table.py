@@ -24,6 +24,7 @@ class LaneTable:
     `rows` numbers the lanes as their source does, and survives `take`; `locate` turns one of them
     and a column into an address. `unread` holds, by that row, why a cell could not be read.
     `carried` holds the user's other columns, by their headers, and `currency` is a sign or code.
+    `texts` holds our own columns of free text, such as the destination.
     """
 
     numbers: dict[str, Array]
@@ -39,6 +40,7 @@ class LaneTable:
     price_breaks: PriceBreaks | None = None
     carried: dict[str, Array] = field(default_factory=dict)
     currency: str | None = None
+    texts: dict[str, Array] = field(default_factory=dict)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -77,6 +79,7 @@ class LaneTable:
             names=None if self.names is None else self.names[index],
             tariff_codes=None if self.tariff_codes is None else self.tariff_codes[index],
             price_breaks=self.price_breaks and self.price_breaks.take(index),
+            texts={name: values[index] for name, values in self.texts.items()},
             carried={name: values[index] for name, values in self.carried.items()},
         )
 
@@ -89,7 +92,8 @@ class LaneTable:
         return replace(self, numbers=self.numbers | columns)
 
     def with_tariff(self, text: str) -> Self:
-        return replace(self, tariff_texts=(text,), tariff_codes=None)
+        texts = {name: values for name, values in self.texts.items() if name != "destination"}
+        return replace(self, tariff_texts=(text,), tariff_codes=None, texts=texts)
 
     def label(self, position: int) -> str:
         return ("" if self.names is None else str(self.names[position])) or f"Lane {position + 1}"

@@ -125,7 +125,9 @@ def freight_of(routes: Routes, lot: Array) -> dict[str, Values]:
     charge[lot > routes.carried] = np.nan
     return {
         "freight_per_shipment": charge,
-        "billed_weight": billed / routes.to_tariff_unit,
+        "billed_weight": np.where(
+            np.isnan(unit := routes.to_tariff_unit), lot * routes.lanes.get("unit_weight"), billed / unit
+        ),
         "trucks": full + 1,
         "over_declared": over,
         "room": routes.truck - rest,
@@ -165,6 +167,9 @@ def price(routes: Routes, flow: Flow, lot: Array, deliveries: Array) -> dict[str
         "batch_size": lot * deliveries,
         "shipment_weight": lot * get("unit_weight"),
         "days_between_deliveries": DAYS_PER_YEAR / per_year,
+        "pallets": np.ceil(lot / get("units_per_pallet"))
+        if "units_per_pallet" in routes.lanes.numbers
+        else np.nan,
         "buyer_alone": flow.alone,
         "no_freight": spread(has_no_freight(routes.lanes, routes.book), len(lot)),
     }

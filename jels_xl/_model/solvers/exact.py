@@ -5,12 +5,13 @@ Lots are counted here in packs, n. On one linear piece of the freight curve the 
     fixed/n + holding·n + setup/(n·m) + waiting·n·(m − 1) + constant
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import TIE, Array, Index, Values, any_of, pick, ragged_ranges
-from ..freight.curve import EDGE, FLAT, RATE, Curve
+from ..arrays import DECIMAL_SLACK, TIE, Array, Index, Values, any_of, pick, ragged_ranges, units_within
+from ..freight.curve import EDGE, FLAT, RATE, STEP, Curve, steps_in
 from .costs import Objective
 from .routes import BLOCK_CELLS, Routes
 
@@ -118,6 +119,61 @@ class _Block:
         return _Block(self.curve.take(index), self.terms.take(index), *(pick(v, index) for v in arrays))
 
 
+@dataclass(frozen=True)
+class _Steps:
+    """Pieces whose weight is rounded up to a `size`, which is 0 for the others. Each step is a flat piece.
+
+    `rate` is what a unit of weight adds to a piece's `fixed`; `loaded` is the weight on full trucks.
+    """
+
+    size: Array
+    rate: Array
+    pack_weight: Array
+    loaded: Array
+
+    @staticmethod
+    def of(block: _Block, loaded: Values, shape: tuple[int, ...]) -> "_Steps":
+        rate = block.curve.of(RATE) * (block.shipped / block.pack)
+        size = np.broadcast_to(block.curve.of(STEP) * (rate > 0), shape)
+        return _Steps(size, rate, block.weight * block.pack, block.weight * loaded)
+
+    def take(self, cell: Array, user: Array) -> "_Steps":
+        return _Steps(self.size.take(cell), self.rate.take(cell), self.pack_weight[user], self.loaded[user])
+
+    def count(self, lot: Array, whole: bool = False) -> Values:
+        weight = lot * self.pack_weight * (1 - 2 * DECIMAL_SLACK) - self.loaded
+        return steps_in(weight, self.size) if whole else weight / np.where(self.size > 0, self.size, 1)
+
+    def last_lot(self, count: Array) -> Values:
+        """Of that many steps."""
+        weight = count * np.where(self.size > 0, self.size, 1) + self.loaded
+        return units_within(weight, self.pack_weight)
+
+    def fixed(self, on_the_line: Array, count: Array) -> Values:
+        return on_the_line + np.where(self.size > 0, self.rate * (count * self.size + self.loaded), 0)
+
+    def split(
+        self, fixed: Array, window: tuple[Array, Array]
+    ) -> Iterator[tuple[Array, Array, tuple[Array, Array]]]:
+        """Each window's steps: their piece, `fixed` and lots. Where steps outnumber lots, each lot is one."""
+        low, high = window
+        by_step, by_lot = self.size >= self.pack_weight, (self.size > 0) & (self.size < self.pack_weight)
+        first = np.where(by_step, self.count(low, whole=True), low * by_lot)
+        last = np.where(by_step, self.count(high, whole=True), high * by_lot)
+        for piece, number in ragged_ranges(
+            first, np.where(low <= high, last, first - 1), _CANDIDATES_AT_ONCE
+        ):
+            own, one = self.take(piece, piece), by_lot[piece]
+            start = np.where(by_step[piece], own.last_lot(number - 1) + 1, number * one)
+            end = np.where(by_step[piece], own.last_lot(number), np.where(one, number, np.inf))
+            count = np.where(one, own.count(number, whole=True), number)
+            yield (
+                piece,
+                own.fixed(fixed[piece], count),
+                (np.maximum(start, low[piece]), np.minimum(end, high[piece])),
+            )
+
+
 class _Leaders:
     """The best lot found so far for each route; the smaller one where costs tie."""
 
@@ -178,7 +234,8 @@ def _piece_units(block: _Block) -> tuple[Array, Array]:
 
 def _least_freight_per_unit(block: _Block) -> Array:
     first, last = _piece_units(block)
-    per_unit = block.curve.of(FLAT) / last + block.curve.of(RATE) * block.weight
+    flat = block.curve.of(FLAT)
+    per_unit = flat / np.where(flat < 0, first, last) + block.curve.of(RATE) * block.weight
     least: Array = np.where(first <= last, per_unit, np.inf).min(axis=0)
     return least
 
@@ -189,6 +246,7 @@ def _search_last_truck(
     """Search every piece of the curve, after the given number of full trucks at the given charge."""
     low, high = _piece_units(block)
     flat, per_unit = block.curve.of(FLAT), block.curve.of(RATE) * block.weight
+    loaded: Values = 0.0
     if full_trucks is not None:
         count, charge = full_trucks
         loaded = count * block.truck
@@ -204,7 +262,7 @@ def _search_last_truck(
     terms = block.terms
     centre = terms.bound_minimiser(fixed, low, high)
     bound = terms.bound(fixed, centre)
-    if full_trucks is not None and any_of(fixed < 0):
+    if any_of(flat < 0) and any_of(fixed < 0):
         # Only then can the bound rise before it falls, so that its least is at the light end.
         bound = np.minimum(bound, terms.bound(fixed, low))
     bound += constant
@@ -219,6 +277,16 @@ def _search_last_truck(
     deliveries = best_deliveries(terms.ideal_batch, np.rint(centre.take(cell)))
     lot = terms.best_lot(own_fixed, deliveries, low.take(cell), high.take(cell))
     cost = terms.cost(own_fixed, lot, lot * deliveries) + constant.take(cell)
+    steps = (
+        _Steps.of(block, loaded, low.shape) if any_of(block.curve.pieces[[RATE, STEP]].all(axis=0)) else None
+    )
+    if steps:
+        # The line is then only a bound. A lot that just fills its last step is on it.
+        own = steps.take(cell, np.arange(width))
+        lot = np.clip(own.last_lot(np.rint(own.count(lot))), low.take(cell), high.take(cell))
+        batch = lot * best_deliveries(terms.ideal_batch, lot)
+        cost = terms.cost(own.fixed(own_fixed, own.count(lot, whole=True)), lot, batch)
+        cost += np.where(own.size > 0, 0, constant.take(cell))
     leaders.offer(route, lot, np.where(bound.take(cell) < np.inf, cost, np.inf))
 
     budget = leaders.cost[route] * (1 + _BOUND_SLACK)
@@ -226,7 +294,13 @@ def _search_last_truck(
     user = cell % width
     terms, fixed, constant = terms.take(user), fixed.take(cell), constant.take(cell)
     window = terms.window(fixed, budget[user] - constant, low.take(cell), high.take(cell))
-    _try_all(terms, fixed, constant, window, route[user], leaders)
+    if steps is None:
+        _try_all(terms, fixed, constant, window, route[user], leaders)
+        return
+    for piece, flat_fixed, lots in steps.take(cell, user).split(fixed, window):
+        own_terms, rest = terms.take(piece), np.where(steps.size.take(cell[piece]) > 0, 0, constant[piece])
+        lots = own_terms.window(flat_fixed, budget[user[piece]] - rest, *lots)
+        _try_all(own_terms, flat_fixed, rest, lots, route[user[piece]], leaders)
 
 
 def _try_all(

@@ -91,7 +91,11 @@ def refuse_what_the_paper_lacks(faults: Faults, book: RateBook, choices: Choices
     if lanes.price_breaks:
         faults.add(lanes.price_breaks.given, "price_breaks", f"there are price_breaks, {remedy}.")
     for field in OPTION_FIELDS:
-        if field.name in lanes.numbers and field.name not in ("unit_price", "carrying_rate"):
+        if field.name in lanes.numbers and field.name not in (
+            "unit_price",
+            "carrying_rate",
+            "units_per_pallet",
+        ):
             refuse(field.name, field.neutral)
     codes = codes_of(lanes)
     if choices.several:

@@ -17,6 +17,7 @@ from ..lanes.checks import check_lanes
 from ..lanes.table import Faults, LaneTable
 from ..table import NO_DEMAND
 from .costs import Flow, price
+from .destinations import in_their_zones
 from .exact import best_deliveries
 from .paper import paper_steps, refuse_what_the_paper_lacks
 from .routes import Choices, Routes, routes_of, truck_limit
@@ -150,6 +151,7 @@ def _choose(
     any_lot: bool = False,
     explain: bool = True,
 ) -> Policies:
+    lanes = in_their_zones(lanes, book)
     choices = Choices(lanes, book)
     batches = choices.batches(lanes)
     parts = []

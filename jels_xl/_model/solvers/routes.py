@@ -1,7 +1,7 @@
 """Routes: each pairing of a lane with a tariff that it may use, and the lots allowed on it."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,9 +10,10 @@ from ..._errors import JelsError
 from ..._wording import counted, figure, listed
 from ..arrays import DECIMAL_SLACK, Array, Index, Values, any_of, pick, spread, units_within
 from ..fields import ESTIMATE_INPUTS
+from ..freight.band import MEASURES, title_of
 from ..freight.book import ESTIMATE, RateBook
 from ..freight.curve import Curve, estimate_curve
-from ..freight.tariff import title_of
+from ..freight.rating import fees_named
 from ..lanes.table import Faults, LaneTable
 
 NO_LIMIT = 1e30
@@ -74,7 +75,8 @@ def _refuse_mixed_units(tariffs: tuple[int, ...], lanes: LaneTable, book: RateBo
 class Routes:
     """`lanes` has a row for each route, and `lane` is that row's position in the table solved.
 
-    `weight` is a unit's billed weight and `distance` the lane's, both in the tariff's units. Lots
+    `weight` is a unit's billed weight, or its pallets or volume if the tariff is by those, and `distance`
+    the lane's, in the tariff's units. `fees[route]` is the amount, rate and share of those named. Lots
     run from `low` to `high`; `carried` is the most that the trucks alone would allow.
     """
 
@@ -90,6 +92,8 @@ class Routes:
     low: Array
     high: Array
     pack: Values
+    density: Values = 0.0
+    fees: Array | None = None
 
     def __len__(self) -> int:
         return len(self.lane)
@@ -116,7 +120,10 @@ class Routes:
                 if kind == ESTIMATE:
                     yield rows, estimate_curve(*(self.lanes.column(name)[rows] for name in ESTIMATE_INPUTS))
                 else:
-                    yield rows, families.curve(kind, self.tariff[rows], self.distance[rows])
+                    curve = families.curve(
+                        kind, self.tariff[rows], self.distance[rows], pick(self.density, rows)
+                    )
+                    yield rows, curve if self.fees is None else curve.with_fees(*self.fees[rows].T)
 
 
 def routes_of(faults: Faults, book: RateBook, choices: Choices, any_lot: bool = False) -> Routes:
@@ -129,7 +136,7 @@ def routes_of(faults: Faults, book: RateBook, choices: Choices, any_lot: bool = 
     if choices.refused:
         faults.add(choices.counts[codes] == 0, "tariff", lambda i: choices.refused[codes[i]])
     has_freight = ~has_no_freight(lanes, book)
-    needs_weight = has_freight | lanes.given("truck_capacity")
+    needs_weight = (has_freight & (not book)) | lanes.given("truck_capacity")
     words = "unit_weight is blank, but freight depends on it. Enter a number above 0."
     faults.add(needs_weight & ~lanes.given("unit_weight"), "unit_weight", words)
     if not book:
@@ -143,7 +150,9 @@ def routes_of(faults: Faults, book: RateBook, choices: Choices, any_lot: bool = 
     else:
         routes = _measure(lanes, book, np.arange(len(lanes)), choices.tariffs[choices.starts[codes]])
     _require_route_inputs(faults, routes)
-    usable = routes.truck >= 1 if any_lot else routes.low <= routes.high
+    if "fees" in lanes.texts and book:
+        routes = replace(routes, fees=_named_fees(faults, routes))
+    usable = (routes.truck >= 1 if any_lot else routes.low <= routes.high) & ~_is_out_of_reach(routes)
     if any_of(~usable):
         has_route = np.bincount(routes.lane[usable], minlength=len(lanes)) > 0
         for route in np.flatnonzero(~has_route[routes.lane]).tolist():
@@ -151,6 +160,25 @@ def routes_of(faults: Faults, book: RateBook, choices: Choices, any_lot: bool = 
     elif not faults.messages:
         return routes
     return routes.take(np.flatnonzero(usable & faults.sound()[routes.lane]))
+
+
+def _named_fees(faults: Faults, routes: Routes) -> Array:
+    """A lane that names a fee that one of its tariffs lacks gets a fault."""
+    known: dict[tuple[int, str], tuple[float, float, float] | str] = {}
+    fees = np.zeros((len(routes), 3))
+    for route, key in enumerate(
+        zip(routes.tariff.tolist(), routes.lanes.texts["fees"].tolist(), strict=True)
+    ):
+        if key not in known:
+            try:
+                known[key] = fees_named(routes.book.priced[key[0]], key[1].split(";"))
+            except JelsError as error:
+                known[key] = str(error)
+        if isinstance(found := known[key], str):
+            faults.at(int(routes.lane[route]), "fees", found)
+        else:
+            fees[route] = found
+    return fees
 
 
 def has_no_freight(lanes: LaneTable, book: RateBook) -> Values:
@@ -166,16 +194,25 @@ def require_estimate_inputs(faults: Faults, remedy: str, where: Values = True) -
 
 
 def _measure(lanes: LaneTable, book: RateBook, lane: Array, tariff: Array) -> Routes:
-    unit_weight, capacity = lanes.get("unit_weight", np.nan if book else 1), lanes.get("truck_capacity")
-    to_tariff_unit = book.conversions("weight_unit", lanes.weight_unit)[tariff]
-    weight = np.fmax(unit_weight, lanes.get("unit_volume") * lanes.get("weight_per_volume")) * to_tariff_unit
+    unit_weight, capacity = lanes.column("unit_weight", np.nan if book else 1), lanes.get("truck_capacity")
     distance = lanes.get("distance") * book.conversions("distance_unit", lanes.distance_unit)[tariff]
     if any_of(book.by_distance):
         distance = np.where(np.isnan(distance), book.default_distance[tariff], distance)
-    truck = np.fmin(units_within(book.top[tariff] if book else capacity, weight), NO_LIMIT)
-    truck = np.fmin(truck, units_within(capacity, unit_weight))
+        tariff = book.at_distances(tariff, distance)
+    to_tariff_unit = book.conversions("weight_unit", lanes.weight_unit)[tariff]
+    weight = np.fmax(unit_weight, lanes.get("unit_volume") * lanes.get("weight_per_volume")) * to_tariff_unit
+    density: Values = 0.0
+    # The estimate's prices end at the capacity, so there it limits the billed weight too.
+    truck = units_within(capacity, unit_weight if book else weight)
+    if not book.is_by_weight_alone:
+        heaviest = book.each(lambda own: own.truck_capacity or np.nan, np.nan)[tariff]
+        truck = np.fmin(truck, units_within(heaviest, unit_weight * to_tariff_unit))
+        weight, density, to_tariff_unit = _in_tariffs_measure(lanes, book, tariff, weight, to_tariff_unit)
+    truck = np.fmin(np.fmin(truck, units_within(book.top[tariff], weight)), NO_LIMIT)
     if "truck_volume" in lanes.numbers:
         truck = np.fmin(truck, units_within(lanes.get("truck_volume"), lanes.get("unit_volume")))
+    if "truck_pallets" in lanes.numbers:
+        truck = np.fmin(truck, lanes.get("truck_pallets") * lanes.get("units_per_pallet"))
     carried, pack = truck * lanes.get("max_trucks", 1), lanes.get("pack_size", 1)
     low = np.maximum(np.ceil(lanes.get("min_lot", 1) * (1 - DECIMAL_SLACK) / pack), 1) * pack
     high = np.floor(np.fmin(carried, lanes.get("max_lot")) / pack) * pack
@@ -183,17 +220,51 @@ def _measure(lanes: LaneTable, book: RateBook, lane: Array, tariff: Array) -> Ro
     if "min_order_value" in lanes.numbers:
         low = lanes.tiers().first_lot_worth(lanes.get("min_order_value"), low, pack)
     return Routes(
-        lanes, book, lane, tariff, to_tariff_unit, weight, distance, truck, carried, low, high, pack
+        lanes, book, lane, tariff, to_tariff_unit, weight, distance, truck, carried, low, high, pack, density
     )
+
+
+def _in_tariffs_measure(
+    lanes: LaneTable, book: RateBook, tariff: Array, weight: Array, to_tariff_unit: Array
+) -> tuple[Array, Array, Array]:
+    """A unit's size in what each tariff's bands are by, its density, and NaN where that is not weight."""
+    volume = lanes.get("unit_volume") * book.conversions("volume_unit", lanes.volume_unit)[tariff]
+    measure = book.each(lambda own: MEASURES.index(own._schedule.measure), 0)[tariff]
+    is_weight, is_pallets = measure == MEASURES.index("weight"), measure == MEASURES.index("pallets")
+    size = np.where(is_weight, weight, np.where(is_pallets, 1 / lanes.get("units_per_pallet"), volume))
+    return size, np.where(is_weight, volume, weight) / size, np.where(is_weight, to_tariff_unit, np.nan)
 
 
 def _require_route_inputs(faults: Faults, routes: Routes) -> None:
     lanes, book = faults.lanes, routes.book
+
+    def require(name: str, is_needed: Values, charges_by: str) -> None:
+        is_blank = np.isnan(routes.distance) if name == "distance" else ~routes.lanes.given(name)
+        for route in np.flatnonzero(is_needed & is_blank).tolist() if any_of(is_blank) else ():
+            title = title_of(book.priced[routes.tariff[route]].name)
+            faults.at(
+                int(routes.lane[route]),
+                name,
+                f"{name} is blank, but {title} charges by {charges_by}. Enter it.",
+            )
+
+    def uses(measure: str) -> Array:
+        both = book.each(lambda own: own._schedule.weighs_and_measures and measure != "pallets", 0) > 0
+        mask: Array = (both | (book.each(lambda own: own._schedule.measure == measure, 0) > 0))[routes.tariff]
+        return mask
+
+    if book.is_by_weight_alone:
+        require("unit_weight", routes.tariff != ESTIMATE, "weight")
+    else:
+        require(
+            "unit_weight",
+            uses("weight") | (book.each(lambda own: own.truck_capacity or 0, 0) > 0)[routes.tariff],
+            "weight",
+        )
+        require("unit_volume", uses("volume"), "volume")
+        require("units_per_pallet", uses("pallets"), "the pallet")
     if any_of(book.by_distance):
-        for route in np.flatnonzero(book.by_distance[routes.tariff] & np.isnan(routes.distance)).tolist():
-            title = title_of(book.tariffs[routes.tariff[route]].name)
-            message = f"distance is blank, but {title} charges by distance. Enter the distance."
-            faults.at(int(routes.lane[route]), "distance", message)
+        require("distance", book.by_distance[routes.tariff], "distance")
     if "demand_sd" in lanes.numbers:
         in_transit = np.bincount(routes.lane, book.transit_days[routes.tariff], len(lanes)) > 0
         faults.add(
@@ -201,6 +272,13 @@ def _require_route_inputs(faults: Faults, routes: Routes) -> None:
             "lead_time_days",
             "lead_time_days is blank, but safety stock depends on it. Enter it, or 0 if there is none.",
         )
+
+
+def _is_out_of_reach(routes: Routes) -> Values:
+    """Where a tariff has distance bands, and none for the lane."""
+    if len(routes.book.priced) == len(routes.book.tariffs):
+        return np.False_
+    return (routes.book.each(lambda own: bool(own._by_distance_band), 0) > 0)[routes.tariff]
 
 
 def truck_limit(routes: Routes, route: int) -> str:
@@ -211,15 +289,29 @@ def truck_limit(routes: Routes, route: int) -> str:
     fits = units_within(capacity, routes.lanes.value("unit_weight", route))
     if fits == routes.truck[route] or not routes.book:
         return f"truck_capacity {figure(capacity)}"
-    tariff = routes.book.tariffs[routes.tariff[route]]
-    top = f"{figure(tariff._schedule.top)} {tariff.weight_unit or ''}".strip()
-    return f"the last weight of {title_of(tariff.name)}, {top}"
+    tariff = routes.book.priced[routes.tariff[route]]
+    pallets = routes.lanes.value("truck_pallets", route)
+    if pallets * routes.lanes.value("units_per_pallet", route) == routes.truck[route]:
+        return f"truck_pallets {figure(pallets)}"
+    if units_within(tariff._schedule.top, routes.weight[route]) > routes.truck[route]:
+        return f"the truck_capacity of {title_of(tariff.name)}, {figure(tariff.truck_capacity or 0)}"
+    top = f"{figure(tariff._schedule.top)} {tariff._unit or ''}".strip()
+    return (
+        f"the last {'weight' if tariff._schedule.measure == 'weight' else 'band'} "
+        f"of {title_of(tariff.name)}, {top}"
+    )
 
 
 def _clash(routes: Routes, route: int) -> tuple[str, str]:
     def named(column: str) -> str:
         return f"{column} {figure(routes.lanes.value(column, route))}"
 
+    if pick(_is_out_of_reach(routes), route):
+        title = title_of(routes.book.priced[routes.tariff[route]].name)
+        return (
+            "distance",
+            f"{named('distance')} is beyond the last distance band of {title}. Check both, and their units.",
+        )
     if routes.truck[route] < 1:
         limit = truck_limit(routes, route)
         column = "unit_volume" if limit.startswith("truck_volume") else "unit_weight"

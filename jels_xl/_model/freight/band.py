@@ -1,0 +1,65 @@
+"""One row of a tariff, and a fee, as they are given."""
+
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Literal, TypeAlias
+
+from ..._wording import quoted
+
+Measure: TypeAlias = Literal["weight", "pallets", "volume"]
+MEASURES: tuple[Measure, ...] = ("weight", "pallets", "volume")
+PRICES = (
+    "flat_charge",
+    "rate",
+    "charge_per_distance",
+    "rate_per_distance",
+    "rate_per_pallet",
+    "rate_per_volume",
+)
+
+
+@dataclass(frozen=True)
+class Band:
+    """A range of weights, or of pallets or volumes, and its price.
+
+    A bound that is given is included. A missing `to_weight` ends just below the next band, and a
+    missing `from_weight` starts just above the one before. A `minimum_charge` or `weight_step` here
+    replaces the tariff's. With both `rate` and `rate_per_volume`, the greater is billed.
+    """
+
+    from_weight: float | None = None
+    to_weight: float | None = None
+    _: KW_ONLY
+    flat_charge: float = 0.0
+    rate: float = 0.0
+    charge_per_distance: float = 0.0
+    rate_per_distance: float = 0.0
+    minimum_charge: float | None = None
+    from_pallets: float | None = None
+    to_pallets: float | None = None
+    rate_per_pallet: float = 0.0
+    from_volume: float | None = None
+    to_volume: float | None = None
+    rate_per_volume: float = 0.0
+    included_weight: float = 0.0
+    weight_step: float | None = None
+    from_distance: float | None = None
+    to_distance: float | None = None
+    _place: str = field(default="", compare=False, repr=False)
+
+    def _bounds(self, measure: str) -> tuple[float | None, float | None]:
+        return getattr(self, f"from_{measure}"), getattr(self, f"to_{measure}")
+
+
+@dataclass(frozen=True)
+class Fee:
+    """Charged only when it is named: an amount, an amount for each unit of weight, a share of the charge."""
+
+    name: str
+    amount: float = 0.0
+    _: KW_ONLY
+    per_weight: float = 0.0
+    share: float = 0.0
+
+
+def title_of(name: str) -> str:
+    return f"tariff {quoted(name)}" if name else "the tariff"

@@ -1,0 +1,144 @@
+"""A tariff's bands in order, with both bounds worked out, and with steps and included weights worked in."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import pairwise
+from math import ceil, floor, inf
+
+from ..._errors import JelsError
+from ..._wording import figure
+from .band import Band, Measure, title_of
+
+_STEP_SLACK = 1e-13
+
+
+@dataclass(frozen=True)
+class Span:
+    """`prices` are flat, by the tariff's measure, those two by distance, and by the other of weight and
+    volume.
+
+    With a `step`, the quantity is first rounded up to a multiple of it.
+    """
+
+    low: float
+    high: float
+    low_open: bool
+    high_open: bool
+    prices: tuple[float, ...]
+    minimum: float
+    place: str
+    step: float = 0.0
+    included: float = 0.0
+
+
+def _prices(band: Band, measure: Measure) -> tuple[float, ...]:
+    own, other = {
+        "weight": (band.rate, band.rate_per_volume),
+        "volume": (band.rate_per_volume, band.rate),
+        "pallets": (band.rate_per_pallet, 0),
+    }[measure]
+    return tuple(map(float, (band.flat_charge, own, band.charge_per_distance, band.rate_per_distance, other)))
+
+
+def spans_of(given_bands: Sequence[Band], measure: Measure, least: float, step: float) -> list[Span]:
+    """`least` and `step` are the tariff's own minimum and step."""
+    bands = [(band, band._place or f"Band {n}") for n, band in enumerate(given_bands, 1)]
+    given = [band._bounds(measure) for band, _ in bands]
+    # A band with no bounds at all takes the end that the others leave open.
+    rest_is_heavy = any(low is None and high is not None for low, high in given)
+
+    def order(bounds: tuple[float | None, float | None]) -> tuple[float, float]:
+        low, high = bounds
+        if low is not None:
+            return low, inf if high is None else high
+        return (high, -inf) if high is not None else (inf if rest_is_heavy else -inf, 0)
+
+    distinct = sorted(dict.fromkeys(given), key=order)
+    before = dict(zip(distinct[1:], distinct, strict=False))
+    after = dict(pairwise(distinct))
+    spans = []
+    for (band, place), bounds in zip(bands, given, strict=True):
+        low, high = bounds
+        low_open, high_open = low is None and bounds in before, high is None and bounds in after
+        if low is None:
+            low = before[bounds][1] if low_open else 0.0
+        if high is None:
+            high = after[bounds][0] if high_open else inf
+        if low is None or high is None or (low >= high and (low_open or high_open)):
+            raise JelsError(f"{place}: it is not clear where this band starts and ends. Give both bounds.")
+        minimum = least if band.minimum_charge is None else band.minimum_charge
+        rounding = (band.weight_step or step, band.included_weight)
+        spans.append(
+            Span(
+                float(low),
+                float(high),
+                low_open,
+                high_open,
+                _prices(band, measure),
+                float(minimum),
+                place,
+                *rounding,
+            )
+        )
+    return sorted(spans, key=lambda span: (span.low, span.high))
+
+
+def without_overlaps(spans: list[Span], name: str) -> list[Span]:
+    kept = spans[:1]
+    for span in spans[1:]:
+        last = kept[-1]
+        if span.low >= last.high and (span.low, span.high) != (last.low, last.high):
+            kept.append(span)
+        elif _terms(span) != _terms(last):
+            raise JelsError(
+                f"{last.place} and {span.place}: two bands of {title_of(name)} overlap at different prices "
+                f"({_range(last)} and {_range(span)}). Correct or delete one, or name them as two tariffs."
+            )
+        elif span.high > last.high:
+            kept[-1] = replace(last, high=span.high, high_open=span.high_open, place=span.place)
+    return kept
+
+
+def _range(span: Span) -> str:
+    return f"{figure(span.low)} and up" if span.high == inf else f"{figure(span.low)} to {figure(span.high)}"
+
+
+def _terms(span: Span) -> tuple[object, ...]:
+    return span.prices, span.minimum, span.step, span.included
+
+
+def as_billed(spans: Sequence[Span]) -> list[Span]:
+    """Each span is then one straight line of the rounded quantity, and holds a multiple of its step."""
+    lines = (line for span in spans for line in _split_at_included(span))
+    return [stepped for line in lines if (stepped := _on_steps(line))]
+
+
+def _split_at_included(span: Span) -> Iterator[Span]:
+    flat, rate, flat_far, rate_far, other = span.prices
+    free = span.included
+    if free > span.low:
+        within = replace(span, high=free, high_open=False) if free < span.high else span
+        yield replace(within, prices=(flat, 0.0, flat_far, 0.0, other))
+    if free < span.high or free <= span.low:
+        beyond = replace(span, low=free, low_open=True) if free > span.low else span
+        yield replace(beyond, prices=(flat - rate * free, rate, flat_far - rate_far * free, rate_far, other))
+
+
+def _on_steps(span: Span) -> Span | None:
+    if not span.step:
+        return span
+    low, high = span.low / span.step, span.high / span.step
+    first = floor(low * (1 + _STEP_SLACK)) + 1 if span.low_open else max(ceil(low * (1 - _STEP_SLACK)), 1)
+    last = (
+        inf
+        if high == inf
+        else ceil(high * (1 - _STEP_SLACK)) - 1
+        if span.high_open
+        else floor(high * (1 + _STEP_SLACK))
+    )
+    bounds = [float(f"{count * span.step:.15g}") for count in (first, last)]
+    return (
+        replace(span, low=bounds[0], high=bounds[1], low_open=False, high_open=False)
+        if first <= last
+        else None
+    )
