@@ -70,7 +70,7 @@ class Doubts:
 
     @property
     def _unit(self) -> str:
-        return self.column.field.unit.format(weight="lb", distance="miles", volume="m3")
+        return self.column.field.unit.format(pallets="pallets", weight="lb", distance="miles", volume="m3")
 
     @property
     def _label(self) -> str:

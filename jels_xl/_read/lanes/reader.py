@@ -9,7 +9,7 @@ import numpy as np
 from ... import _limits
 from ..._errors import JelsError, Notice
 from ..._model.arrays import Array
-from ..._model.fields import LANE_FIELD, PAPER_INPUTS
+from ..._model.fields import FREE_TEXTS, LANE_FIELD, PAPER_INPUTS
 from ..._model.lanes.table import LaneTable, coded
 from ..._model.table import texts
 from ..._wording import listed
@@ -187,9 +187,20 @@ def _lane_table(
         cells.scale.units.get("volume"),
         _Addresses(outline, {name: index for name, (index, _) in reading.columns.items()}),
         figures.unread,
-        carried=carried,
+        carried=carried | _also_carried(figures),
+        texts={name: texts(values) for name in FREE_TEXTS if any(values := figures.texts.get(name, ()))},
         currency=currencies[0] if len(currencies) == 1 else None,
     )
+
+
+def _also_carried(figures: Figures) -> dict[str, Array]:
+    """A destination is worth seeing in the results, and adding them up by."""
+    columns = figures.reading.columns
+    return {
+        columns[name][1].text: texts(figures.texts[name])
+        for name in ("destination",)
+        if name in columns and any(figures.texts[name])
+    }
 
 
 def _is_no_tariff(text: str) -> bool:

@@ -6,9 +6,11 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 
 from ..._errors import Notice
+from ..._model.freight.band import title_of
 from ..._model.freight.book import RateBook, name_key
-from ..._model.freight.tariff import Tariff, title_of
-from ..._model.units import base_unit, conversion
+from ..._model.freight.tariff import Tariff
+from ..._model.freight.zones import Zone
+from ..._model.units import WEIGHTS, base_unit, conversion
 from ..._wording import counted, figure
 from ..cells.grid import Grid
 from ..questions import Choice, Question, QuestionError, Where
@@ -25,13 +27,15 @@ class Source:
     readings: Sequence[Reading]
     left_out: Sequence[LeftOut]
     shape: dict[str, str]
+    fee_cells: Sequence[tuple[int, int]] = ()
 
     def roles(self) -> Callable[[int, int], Role | None]:
-        unused = {cell for entry in self.left_out for cell in entry.cells}
+        others = {cell: Role.LEFT_OUT for entry in self.left_out for cell in entry.cells}
+        others |= dict.fromkeys(self.fee_cells, Role.TERM)
 
         def role(row: int, column: int) -> Role | None:
             found = (reading.role(row, column) for reading in self.readings)
-            return next(filter(None, found), Role.LEFT_OUT if (row, column) in unused else None)
+            return next(filter(None, found), others.get((row, column)))
 
         return role
 
@@ -57,6 +61,7 @@ class FoundRates:
     sources: list[Source] = field(default_factory=list)
     where: Where = "sheet"
     answers: dict[str, str] = field(default_factory=dict)
+    zones: list[Zone] = field(default_factory=list)
 
     @property
     def names(self) -> list[str]:
@@ -83,9 +88,18 @@ class FoundRates:
         if self.questions and not self.tariffs:
             raise QuestionError(self.open_questions[0], self.where)
         words = {id(question): question.in_one_line(self.where) for question in self.open_questions}
-        return RateBook(
-            self.tariffs, self.spoiled | {name: words[id(q)] for name, q in self.questions.items()}
-        )
+        waiting = {name: words[id(question)] for name, question in self.questions.items()}
+        return RateBook(self.tariffs, self.spoiled | waiting, self._zones_in_use())
+
+    def _zones_in_use(self) -> list[Zone]:
+        """Those of services that have tariffs. If none has, the services tell no tariffs apart."""
+        if not self.zones:
+            return []
+        named = RateBook((), dict.fromkeys(self.names, "")).having_parts
+        served = set(filter(named, {zone.service for zone in self.zones}))
+        zones = [zone for zone in self.zones if not zone.service or zone.service in served]
+        zones = zones if served else [replace(zone, service="") for zone in self.zones]
+        return zones if any(map(named, {zone.zone for zone in zones})) else []
 
     def warnings(self) -> list[Notice]:
         waiting = Counter(map(id, self.questions.values()))
@@ -95,6 +109,11 @@ class FoundRates:
                 f"{counted(waiting[id(question)], 'tariff')} cannot be used."
             )
             for question in self.open_questions
+        ]
+        unused = self.zones[:1] if not self._zones_in_use() else []
+        asked += [
+            Notice(f"{zone.place}: no tariff is named for these zones, so they are not used.")
+            for zone in unused
         ]
         return [*self.notices, *self.faults(), *asked]
 
@@ -114,7 +133,10 @@ class FoundRates:
     def renamed(self, name_of: Callable[[str], str]) -> "FoundRates":
         return replace(
             self,
-            tariffs=[tariff._with(name=name_of(tariff.name)) for tariff in self.tariffs],
+            tariffs=[
+                tariff._with(name=name_of(tariff.name), _made_of=tuple(map(name_of, tariff._made_of)))
+                for tariff in self.tariffs
+            ],
             spoiled={name_of(name): why for name, why in self.spoiled.items()},
             questions={name_of(name): question for name, question in self.questions.items()},
             unitless={name_of(name): origin for name, origin in self.unitless.items()},
@@ -125,6 +147,14 @@ def unit_question(tariff: Tariff, origin: Unitless, unit: str, weight: float | N
     """`weight`, in `unit`, is the sample."""
     spans = tariff._schedule.spans
     weight = weight or spans[len(spans) // 2].low or min(spans[0].high, 1)
+    if unit not in WEIGHTS:
+        counted_in = outcome(f"{figure(weight)} {unit}", tariff, charges_on(tariff, [weight], None)[0])
+        weights = [Choice(other, {origin.key: other}) for other in ("kg", "lb")]
+        return Question(
+            origin.place,
+            "What are the table's bands in?",
+            (Choice(unit, {origin.key: unit}, counted_in), *weights),
+        )
     choices = []
     for candidate in dict.fromkeys((unit, base_unit(unit), "kg", "lb", "g")):
         charge = charges_on(tariff, [weight * conversion(unit, candidate)], None)[0]
@@ -156,4 +186,5 @@ def together(parts: Iterable[tuple[str, FoundRates]], where: Where) -> FoundRate
         whole.currencies |= part.currencies
         whole.answers |= part.answers
         whole.sources += part.sources
+        whole.zones += part.zones
     return whole

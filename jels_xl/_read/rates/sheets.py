@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from ..._errors import JelsError, Notice
+from ..._model.freight.zones import Zone
 from ..._wording import counted, quoted
 from ..answers import AnswerError
 from ..cells.grid import Grid
@@ -12,6 +14,10 @@ from ..options import ReadOptions
 from ..questions import how_to_answer
 from .found import FoundRates, together
 from .sheet import read_sheet
+from .term_sheets import with_terms_from
+from .weight_classes import with_classes_joined
+from .words import other_words
+from .zone_tables import take_zones
 
 _RATES_BY_NAME = re.compile(r"\b(rates?|tariff?s?|freight)\b", re.IGNORECASE)
 
@@ -21,7 +27,10 @@ def read_sheets(
 ) -> FoundRates:
     """Every tariff on these sheets. `file_scope` is how an answer names their file, if it has to."""
     errors: list[JelsError] = []
-    grids = [grid for grid in grids if grid.head] or grids
+    grids, zones = _without_zones([grid for grid in grids if grid.head] or grids)
+    if zones and not grids:
+        return FoundRates(zones=zones, where=options.where)
+    grids = with_classes_joined(grids)
 
     def read(grid: Grid, may_guess: bool) -> FoundRates | None:
         scope = f"[{file_scope}]" * bool(file_scope) + grid.name if has_other_sheets else file_scope
@@ -38,9 +47,14 @@ def read_sheets(
         likely = [grid for grid in grids if found[grid.name] is None and (required or _is_named_rates(grid))]
         found |= {grid.name: read(grid, may_guess=True) for grid in likely}
     whole = together(((name, part) for name, part in found.items() if part), options.where)
+    whole.zones = zones
     if errors and len(errors) == len(whole.names):
         raise errors[0]
     unread = [grid for grid in grids if found[grid.name] is None and _numbers_on(grid) >= 2]
+    for grid in grids:
+        if found[grid.name] is None and grid.head and (changed := with_terms_from(grid, whole.tariffs)):
+            whole.tariffs = changed
+            unread = [other for other in unread if other is not grid]
     suspects = list(filter(_is_named_rates, unread))
     is_empty_table = any(part is not None for part in found.values())
     if not whole.names and (suspects or (required and not (is_empty_table and options.where == "sheet"))):
@@ -60,6 +74,17 @@ def read_sheets(
         )
         whole.notices.append(Notice(words + without))
     return whole
+
+
+def _without_zones(grids: Sequence[Grid]) -> tuple[list[Grid], list[Zone]]:
+    """Among several zone tables, a sheet's name says which service its own is for."""
+    taken = list(map(take_zones, grids))
+    zones = []
+    for grid, own in taken:
+        is_one_of_several = sum(bool(others) for _, others in taken) > 1
+        service = " ".join(other_words(grid.name, "zones.zone")) * is_one_of_several
+        zones += [replace(zone, service=zone.service or service) for zone in own]
+    return [grid for grid, own in taken if not own or _numbers_on(grid) >= 2], zones
 
 
 def _is_named_rates(grid: Grid) -> bool:
