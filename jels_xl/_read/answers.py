@@ -22,9 +22,13 @@ KEYS = {
     "skip": "Rows and columns to leave out: `7`, `F+G`, `20:24`",
     "keep": "Rows that are lanes, though they look like totals: `7`, `7+12`",
     "bounds": "Whether a bare weight is the `start` or the `end` of its band",
-    "weight_unit": "The unit of weights that name none: `kg`, `lb`, `g`, `oz`; or `same`, as the lane's",
-    "per": "What prices are for: `shipment`, `kg`, `100 kg`, `cwt`, `unit` of weight; or by runs of bands, "
-    "as `shipment to 100, then 100 kg`",
+    "weight_unit": (
+        "The unit of weights that name none: `kg`, `lb`, `g`, `oz`, `pallets`, `m3`; or `same`, as the lane's"
+    ),
+    "per": "What prices are for: `shipment`, `kg`, `100 kg`, `cwt`, `pallet`, `m3`, `unit` of weight; "
+    "or by runs of bands, as `shipment to 100, then 100 kg`",
+    "weight_step": "What weights are rounded up to, as `100 kg`",
+    "fees": "Which of the listed fees are always charged, as `Toll; Handling`; or `none`",
     "zeros": "Whether a price of 0 means `free`, or `none` is offered",
     "over_declare": "`yes` or `no`",
     "decimal": "The decimal mark: `point` or `comma`",

@@ -6,10 +6,13 @@ from collections.abc import Sequence
 from .._errors import JelsError
 from .._model.analyses.sensitivity import FREIGHT_RATES
 from .._model.fields import RATE_FIELD, Field
+from .._model.freight.band import MEASURES
+from .._model.freight.rating import Shipment
+from .._model.freight.tariff import Tariff
 from .._wording import figure, quoted
 from .cells.grid import Cell, CellError, is_blank, text_of
 from .cells.headers import LANE_WORDS, key_of
-from .cells.measures import NO_MEASURE, Scale, measure_of
+from .cells.measures import DIMENSIONS, NO_MEASURE, Scale, measure_of
 from .cells.numbers import NumberStyle, suffix_of
 
 
@@ -26,9 +29,41 @@ def argument(name: str, cell: Cell, column: Field, unit: tuple[str, str | None] 
         raise JelsError(f"{name} {error}") from None
 
 
-def unit_named(cell: Cell) -> str | None:
-    """The unit of a weight such as "450 g"."""
-    return measure_of(suffix_of(cell)).units.get("weight", (None,))[0] if isinstance(cell, str) else None
+def _parts_of(shipment: Cell) -> list[Cell]:
+    return _items([shipment], r";|, |\+| and ")
+
+
+def unit_named(shipment: Cell) -> str | None:
+    """The unit of such as "450 g" or "3 pallets": of its weight, if it has several parts."""
+    units = [
+        measure_of(suffix_of(part.strip())).units for part in _parts_of(shipment) if isinstance(part, str)
+    ]
+    named = (own[measure][0] for measure in MEASURES for own in units if measure in own)
+    return next(named, None)
+
+
+def first_amount(name: str, shipment: Cell) -> float | None:
+    """In the unit that it names. None if the shipment has several parts."""
+    unit = unit_named(shipment)
+    measure = next((measure for measure in MEASURES if unit in DIMENSIONS[measure]), "weight")
+    if len(_parts_of(shipment)) > 1:
+        return None
+    return argument(name, shipment, RATE_FIELD[f"to_{measure}"], (measure, unit))
+
+
+def shipment_of(name: str, cell: Cell, tariff: Tariff) -> Shipment:
+    """From such as 300, "3 pallets" or "500 kg; 2 m3"."""
+    units = {"weight": tariff.weight_unit, "pallets": None, "volume": tariff.volume_unit}
+    amounts = {}
+    for part in _parts_of(cell) or [cell]:
+        named = measure_of(suffix_of(part.strip())).units if isinstance(part, str) else {}
+        measure = next((measure for measure in MEASURES if measure in named), None)
+        column = RATE_FIELD[f"to_{measure or 'weight'}"]
+        key = measure or "amount"
+        if key in amounts:
+            raise JelsError(f'{name} is {quoted(cell)}. Give one weight, or such as "500 kg; 2 m3".')
+        amounts[key] = argument(name, part, column, (measure, units[measure]) if measure else None)
+    return Shipment(**amounts)
 
 
 def terms_from(**given: Cell) -> dict[str, float]:

@@ -15,9 +15,10 @@ BASIS = re.compile(
     rf"{PER} (?:{_WEIGHT}(?: (?:{PER} |and )?{_DISTANCE})?|{_DISTANCE}|{any_word('rates.shipment')})(?![a-z])"
 )
 """Finds a basis in `plain_words`."""
-_OTHER_BASIS = re.compile(
-    rf"{PER} (?:\d+ )?({any_word('quantities.pallets', 'quantities.volume')}|stone|ft3)\b"
-)
+_BY_SPACE = re.compile(rf"{PER} (?:\d+ )?({any_word('quantities.pallets', 'quantities.volume')}|stone|ft3)\b")
+_IS_A_LIMIT = re.compile(rf"\b(?:{_WEIGHT}|{any_word('rates.weight')}|units?|pieces) {_BY_SPACE.pattern}")
+"""As "kg per pallet" and "kg/m3" are, which are no prices."""
+_WEIGHT_OR_MEASURE = Measure({"weight": ("t", 1.0), "volume": ("m3", 1.0)}, frozenset({"weight", "volume"}))
 _CENTS = re.compile(r"\b(cents?|ct|pence|thousands?|(?<!\d )000s?)\b|¢")
 
 
@@ -26,7 +27,9 @@ def bases_in(text: str) -> tuple[Measure, ...]:
     """Each different basis that a text names. One that cannot be used has a `doubtful` word."""
     words = plain_words(text)
     found = [_basis(match[0]) for match in BASIS.finditer(words)]
-    found += [Measure(doubtful=(match[1],)) for match in _OTHER_BASIS.finditer(words)]
+    if not _IS_A_LIMIT.search(words):
+        found += [_basis(match[0]) for match in _BY_SPACE.finditer(words) if match[1] != "volume"]
+    found = [_WEIGHT_OR_MEASURE] if re.search(r"\bw / m\b|\brevenue ton", words) else found
     if cents := _CENTS.search(words):
         found = [replace(basis, doubtful=(cents[0],)) for basis in found or [NO_MEASURE]]
     return tuple(basis for i, basis in enumerate(found) if basis not in found[:i])
@@ -34,6 +37,8 @@ def bases_in(text: str) -> tuple[Measure, ...]:
 
 def _basis(phrase: str) -> Measure:
     measure = measure_of(phrase.replace(" and ", " per "))
+    if measure.unknown and not measure.units and _BY_SPACE.match(phrase):
+        return Measure(doubtful=measure.unknown)
     return measure if measure.units or measure.doubtful else FLAT
 
 

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from .bases import PER, basis_of
 from .grid import Cell
 from .language import any_word, finder, without_accents
-from .measures import NO_MEASURE, WEIGHT_WORDS, Measure, measure_of
+from .measures import NO_MEASURE, QUANTITY_WORDS, Measure, measure_of
 from .numbers import CURRENCY, DIGITS, tidy
 
 Family: TypeAlias = Literal["plain", "ltl", "air", "up to"]
@@ -36,9 +36,9 @@ class Label:
     basis: Measure = NO_MEASURE
 
 
-_UNIT = "|".join(WEIGHT_WORDS)
+_UNIT = "|".join(QUANTITY_WORDS)
 _LTL = re.compile(r"([lm]?) ?(\d{1,2}) ?([cm])")
-_ONE_WEIGHT = re.compile(rf"{DIGITS} ?[a-z]*\.?")
+_ONE_WEIGHT = re.compile(rf"{DIGITS} ?(?:[a-z]*\.?|m3|ft3)")
 _SPACED_RANGE = re.compile(r"(\d+1) ([1-9]\d+)")
 
 
@@ -59,7 +59,8 @@ def _patterns() -> list[tuple[Label, re.Pattern[str]]]:
     forms = [
         (
             Label(truckload=True),
-            rf"(?:f?tl|(?:full )?truck ?(?:load)?)\b[ :(]*(?:{up_to}|of)? ?(?:{low})?\)?",
+            r"(?:f?tl|fcl|(?:full )?container|(?:full )?truck "
+            rf"?(?:load)?)\b[ :(]*(?:{up_to}|of)? ?(?:{low})?\)?",
         ),
         (Label(), rf"(?:{start})?{low} ?(?:,? ?{through} ?(?:{up_to} ?)?|(?=<)|,? ){under}? ?{high}"),
         # In a language that is not listed, a short word between two numbers can only be "to".
@@ -85,7 +86,7 @@ def _parse(cell: str) -> Label | None:
     starred, text = "*" in text, text.replace("*", "").strip()
     if text in ("n", "normal"):
         return Label(Bound("0", Measure()), family="air")
-    if not any(map(str.isdigit, text)) and not text.startswith(("tl", "f", "truck")):
+    if not any(map(str.isdigit, text)) and not text.startswith(("tl", "f", "truck", "container")):
         return None
     label = _plain_label(text) or _decorated_label(cell)
     return label and replace(label, starred=starred)

@@ -5,7 +5,7 @@ import re
 from .breaks import label_of
 from .grid import Cell, Grid, cell_at, filled, is_blank, is_date, is_error, text_of
 from .language import any_word, without_accents
-from .measures import measure_of
+from .measures import measure_of, stray_signs
 from .numbers import looks_numeric, suffix_of
 
 BLANK, NUMBER, SIGNED, BREAK, ODD, NO_PRICE, TEXT = " ", "n", "s", "b", "x", "-", "t"
@@ -31,6 +31,8 @@ def kind_of(cell: Cell) -> str:
     if label_of(cell):
         return SIGNED if cell.lstrip()[0] in "+-" and looks_numeric(cell) else BREAK
     if looks_numeric(cell):
+        if "distance" in measure_of(suffix_of(cell)).units and stray_signs(suffix_of(cell)):
+            return TEXT  # As "0-50 km" is.
         return ODD if measure_of(suffix_of(cell)).unknown or ":" in cell else NUMBER
     return ODD if is_error(cell) else TEXT
 

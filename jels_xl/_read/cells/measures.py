@@ -5,17 +5,24 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from ..._model.fields import Field
-from ..._model.units import DISTANCES, SIZES, VOLUMES, WEIGHTS, base_unit
+from ..._model.units import DISTANCES, PALLETS, SIZES, VOLUMES, WEIGHTS, base_unit
 from ..._wording import figure, quoted
 from .grid import Cell, CellError
 from .language import ideas_in, without_accents, words_for
 from .numbers import CURRENCY, NumberStyle, tidy
 
-DIMENSIONS = {"weight": WEIGHTS, "distance": DISTANCES, "volume": VOLUMES}
+DIMENSIONS = {"weight": WEIGHTS, "distance": DISTANCES, "volume": VOLUMES, "pallets": PALLETS}
 _UNIT = {unit: unit for unit in SIZES} | {
     word: unit for unit in ideas_in("units") for word in words_for(f"units.{unit}")
 }
+_UNIT |= {word: "pallets" for word in words_for("quantities.pallets") if "*" not in word}
 WEIGHT_WORDS = sorted((word for word, unit in _UNIT.items() if unit in WEIGHTS), key=len, reverse=True)
+QUANTITY_WORDS = sorted(
+    (word for word, unit in _UNIT.items() if unit in (*WEIGHTS, "pallets", "m3", "ft3")),
+    key=len,
+    reverse=True,
+)
+"""The units that a tariff's bands may be in."""
 _PER = {"/", *words_for("rates.per")}
 _SHIPMENT = set(words_for("rates.shipment")) - {"item", "piece"}
 _FLAT = {word for word in words_for("rates.flat") if " " not in word}
@@ -33,7 +40,7 @@ _PERCENT = {"%", "pct", "percent"}
 _UNIT_COMPANIONS = _PER | _PLAIN | _DAYS | _PERCENT | {"$", "usd", "eur"}
 _RESCALING = set(
     "month months monthly mo week weeks weekly wk daily quarter quarterly hour hours h hr hrs k thousand "
-    "thousands 000 000s million millions m mn cent cents ct ¢ ton tons dozen cases pallets boxes".split()
+    "thousands 000 000s million millions m mn cent cents ct ¢ ton tons dozen cases boxes".split()
 )
 _UNIT_WORDS = _UNIT.keys() | _UNIT_COMPANIONS | _RESCALING | {"100"}
 
@@ -149,7 +156,9 @@ def misfit(measure: Measure, column: Field, strict: bool = False) -> str | None:
 
 
 def unit_complaint(word: str, column: Field) -> str:
-    wanted = column.unit.format(weight="lb or kg", distance="miles or km", volume="m3 or ft3")
+    wanted = column.unit.format(
+        pallets="pallets", weight="lb or kg", distance="miles or km", volume="m3 or ft3"
+    )
     return f"in {quoted(word)}, which it cannot be. Give it in {wanted}, and label it so."
 
 

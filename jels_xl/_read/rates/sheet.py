@@ -14,6 +14,8 @@ from ..cells.kinds import Survey
 from ..options import ReadOptions
 from ..questions import Question, how_to_answer
 from .check.left_out import left_out_of, misspelt_headers, warnings_about
+from .distances import distance_unit_in, with_distance_bands
+from .fees import fees_on, with_fees
 from .found import FoundRates, Source, Unitless, together
 from .propose import propose
 from .propose.outline import Outline
@@ -41,11 +43,18 @@ def read_sheet(grid: Grid, options: ReadOptions, scope: str, may_guess: bool) ->
         zip(_titles(outlines), _with_continuations_joined(parts, outlines), strict=True), options.where
     )
     left_out = left_out_of(survey, outlines)
+    used: list[tuple[int, int]] = []
+    if (fees := fees_on(survey, outlines, left_out)) and found.tariffs:
+        found.tariffs, about_fees = with_fees(found.tariffs, fees, answers.general.get("fees"))
+        places = tuple(f"{fee.place}:" for fee in fees)
+        used = [cell for entry in left_out if f"{entry.place}:" in places for cell in entry.cells]
+        left_out = [entry for entry in left_out if f"{entry.place}:" not in places]
+        notices = [*(notice for notice in notices if not notice.text.startswith(places)), *about_fees]
     if not any(outline.refusal or outline.doubts for outline in outlines):
         notices += warnings_about(left_out)
     found.notices = list(dict.fromkeys([*found.notices, *notices]))
     readings = [outline.reading for outline in outlines]
-    found.sources = [Source(original, readings, left_out, _shape(original, outlines, answers))]
+    found.sources = [Source(original, readings, left_out, _shape(original, outlines, answers), used)]
     return found
 
 
@@ -97,6 +106,7 @@ def _found(table: Table, survey: Survey, key: Callable[[str], str], options: Rea
         return FoundRates(spoiled={"": f"{outline.refusal} {how}"})
     settled = table.settle()
     applied = settled.applied
+    applied.tariffs = with_distance_bands(applied.tariffs, _distance_unit_of_names(survey, outline))
     scoped: dict[int, Question] = {}
     for question in settled.questions.values():
         if id(question) not in scoped:
@@ -115,10 +125,16 @@ def _found(table: Table, survey: Survey, key: Callable[[str], str], options: Rea
         applied.tariffs,
         applied.spoiled,
         {name: scoped[id(question)] for name, question in settled.questions.items()},
-        {tariff.name: origin for tariff in applied.tariffs if may_ask and tariff.weight_unit is None},
+        {tariff.name: origin for tariff in applied.tariffs if may_ask and tariff._unit is None},
         [*outline.notices, *misspelt_headers(survey, outline), *applied.notices],
         applied.currencies,
     )
+
+
+def _distance_unit_of_names(survey: Survey, outline: Outline) -> str | None:
+    reading, row = outline.reading, outline.header_row or 0
+    headers = [survey.text(row, column) for column in (reading.headers if reading.across else reading.names)]
+    return next(filter(None, map(distance_unit_in, headers)), None)
 
 
 def _titles(outlines: list[Outline]) -> list[str]:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 from itertools import islice, product
 
 from ..._errors import JelsError, Notice
-from ..._model.freight.tariff import Tariff, title_of
+from ..._model.freight.band import title_of
+from ..._model.freight.tariff import Tariff
 from ..answers import merged
 from ..cells.grid import Grid, cell_at, text_of
 from ..cells.headers import Header

@@ -5,18 +5,22 @@ from dataclasses import replace
 from functools import lru_cache
 
 from ..._model.fields import NOT_NEGATIVE, RATE_FIELD, RATE_FIELDS, Field, Group
-from ..._model.freight.tariff import PRICES
+from ..._model.freight.band import PRICES
 from ..cells.bases import BASIS, basis_of
 from ..cells.breaks import label_of
 from ..cells.grid import Cell
 from ..cells.headers import Header, Vocabulary, key_of
 from ..cells.language import finder, ideas_in, words_for
 from ..cells.measures import NO_MEASURE, WEIGHT_WORDS, Measure, are_unit_words, measure_of, plain_words
+from .further import weight_after
 
 # fmt: off
 WEIGHT = Field("weight", "Weight", Group.BAND, NOT_NEGATIVE, "", "{weight}", aliases="band|range|bracket")
 BREAK = Field("weight_break", "Weight break", Group.BAND, NOT_NEGATIVE, "", "{weight}",
               aliases="weight breaks|break|breaks|breakpoint|break weight")
+AXIS = Field("weight", "Weight", Group.BAND, NOT_NEGATIVE, "", "{weight}, {pallets} or {volume}")
+FIRST = Field("first_charge", "First weight", Group.BAND, NOT_NEGATIVE, "", "$")
+FURTHER = Field("further_charge", "Each further weight", Group.BAND, NOT_NEGATIVE, "", "$")
 PRICE = Field("price", "Price", Group.BAND, NOT_NEGATIVE, "", "$")
 RATE_UNIT = Field("rate_unit", "Rate unit", Group.BAND, None, "",
                   aliases="unit|uom|per|basis|rate basis|rate type")
@@ -29,7 +33,12 @@ OVER, UNDER = replace(FROM, label="Over"), replace(TO, label="Under")
 """Bounds that their bands do not include."""
 RATE_WORDS = Vocabulary([*RATE_FIELDS, WEIGHT, BREAK, PRICE, RATE_UNIT])
 BOUND_NAMES = (FROM.name, TO.name, WEIGHT.name, BREAK.name)
-PRICE_NAMES = (*PRICES, PRICE.name)
+PRICE_NAMES = (*PRICES, PRICE.name, FIRST.name, FURTHER.name)
+BAND_TERMS = (
+    *(f"{side}_{quantity}" for quantity in ("pallets", "volume", "distance") for side in ("from", "to")),
+    "included_weight",
+)
+"""Columns that each band has a value in, beside its weights and prices."""
 
 
 def _topic(name: str) -> Field:
@@ -83,7 +92,16 @@ def is_corner(text: str) -> bool:
 def weight_unit_in(text: str) -> Measure:
     """The unit of the weights. A text that says "per kg" speaks of the prices instead."""
     units = measure_of(BASIS.sub(" ", plain_words(text))).units
-    return Measure({"weight": units["weight"]}) if "weight" in units else NO_MEASURE
+    if "weight" in units:
+        return Measure({"weight": units["weight"]})
+    return space_unit_in(text) if text[:1].isdigit() else NO_MEASURE
+
+
+def space_unit_in(text: str) -> Measure:
+    """Pallets or a unit of volume, where a text counts in them."""
+    units = NO_MEASURE.units if basis_of(text).units else measure_of(text).units
+    named = {name: (unit, 1.0) for name, (unit, _) in units.items() if unit in ("pallets", "m3", "ft3")}
+    return Measure(named) if len(named) == len(units) == 1 else NO_MEASURE
 
 
 def side_in(text: str) -> Field | None:
@@ -110,6 +128,8 @@ def heading_of(cell: Cell) -> Header | None:
 
 @lru_cache(maxsize=4096)
 def _heading(text: str) -> Header | None:
+    if first := weight_after("rates.first", text):
+        return Header(FIRST, first[0], own_name=False)
     if (label := label_of(text)) and not label.bare and not label.truckload:
         return None
     known = RATE_WORDS.match(text)
@@ -119,6 +139,10 @@ def _heading(text: str) -> Header | None:
         return Header(EXTRA) if is_share else replace(known, measure=price_measure(text))
     if known and known.field.name not in BOUND_NAMES:
         return known
+    if quantity is QUANTITIES["distance"] and re.search(r"\d", text) and not says(text, *_PRICED):
+        return None  # It names a column of prices, as a zone does.
+    if quantity is QUANTITIES["distance"] and (end := _distance_bound(text)):
+        return end
     if known and not quantity:
         side = side_in(text) if known.field is WEIGHT else None
         is_plain = not known.measure.unknown and not side
@@ -129,6 +153,14 @@ def _heading(text: str) -> Header | None:
     if field.name in PRICE_NAMES:
         return Header(field, price_measure(text), own_name=False)
     return Header(field, _weight_measure(text) if field.name in BOUND_NAMES else NO_MEASURE, own_name=False)
+
+
+def _distance_bound(text: str) -> Header | None:
+    side, units = side_in(finder("quantities.distance").sub(" ", plain_words(text))), measure_of(text).units
+    if side is None or says(text, *_PRICED) or basis_of(text).units or re.search(r"\d", text):
+        return None
+    field = RATE_FIELD["from_distance" if side.name == FROM.name else "to_distance"]
+    return Header(field, Measure(units), own_name=False) if units.keys() <= {"distance"} else None
 
 
 def _field_of(text: str, quantity: Field | None) -> Field | None:

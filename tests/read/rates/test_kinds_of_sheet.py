@@ -64,7 +64,7 @@ REFUSED = {
     "too heavy": (UP_TO, "3000", "", "above the heaviest"),
     "order value": ("Land,Kraina,Kod,Wartość koszyka od,Opłata\nFR,*,*,0,17.00\nGR,*,*,0,17.00\nHU,*,*,0,17.00", "0.01", "HU/*/*", "prices by order value"),
     "a blank rate": ("tariff,from_weight,to_weight,rate,minimum_charge\nRoad,1,499,0.48,110\nRoad,500,4999,0.39,110\nRoad,5000,20000,,110", "15000", "", "row 4: this band has no price"),
-    "further kilos between bands": ("Weight,A,B\n1,5,6\n2,7,8\n3,8,9\n0.5 kg additional,1,1\n21,40,45", "9", "A", "A5"),
+    "further kilos between bands": ("Weight,A,B\n1,5,6\n2,7,8\n3,8,9\n0.5 kg additional from 4 kg,1,1\n21,40,45", "9", "A", "A5"),
     "a list of items": ("Item,Weight,Price\nBolt,7.5,3\nNut,0.2,9\nPump,22,4\nSeal,1.1,8\nValve,9,2\nPin,0.4,6", "1", "", "no freight rates were found"),
 }  # fmt: skip
 
@@ -125,7 +125,7 @@ def test_a_table_by_amounts_of_money_is_no_tariff(freight):
 def test_fees_under_the_table_are_a_warning(freight):
     run = freight("Class,L5C,M5C,M1M\n70,91,77,63\n\nTail lift,$64\nHome address fee,$41", "500", "70")
     assert run.json["charge"] == 385
-    assert ('"Tail lift" ($64)' in run.err, '"Home address fee" ($41)' in run.err) == (True, True)
+    assert ('"Tail lift" is in no charge' in run.err, '"Home address fee" ($41)' in run.err) == (True, True)
 
 
 def test_a_helper_sheet_is_mentioned_and_is_no_tariff(jels):

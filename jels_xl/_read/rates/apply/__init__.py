@@ -17,6 +17,7 @@ from ...._wording import quoted
 from ...cells.grid import Grid, cell_at
 from ...cells.measures import Scale
 from ...cells.numbers import NumberStyle
+from ..further import further_step
 from ..reading import Reading
 from .alike import Alike, alike_zones
 from .entries import Entries, Entry
@@ -39,7 +40,10 @@ class Applied:
 def apply(grid: Grid, reading: Reading, terms: Mapping[str, float], only: str | None = None) -> Applied:
     """`terms` replace the table's. With `only`, just the tariff of that name is made, or else the first."""
     grid = turned(grid, reading)
-    if not reading.names and not reading.sections and len(reading.bands) > 2 * _limits.BANDS_PER_TARIFF:
+    if (
+        not (reading.names or reading.sections or reading.term_columns)
+        and len(reading.bands) > 2 * _limits.BANDS_PER_TARIFF
+    ):
         check_band_count(len(reading.bands), "")
     entries, style = Entries(grid, reading), style_of(grid, reading)
     maker = _Maker(entries, style, terms)
@@ -112,7 +116,9 @@ class _Maker:
         for entry in entries:
             priced = [given for given in entry.prices if not is_zero_blank or self._style.value(given.cell)]
             entry.prices = [replace(given, cell=1.0) for given in priced]
-        if any("*" in str(given.cell) for entry in entries for given in entry.bounds):
+        if any(
+            "*" in str(given.cell) or further_step(given.cell) for entry in entries for given in entry.bounds
+        ):
             return
         with suppress(JelsError):
             pattern = self._tariff(entries)

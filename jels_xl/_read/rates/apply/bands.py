@@ -1,10 +1,11 @@
 """One tariff's priced rows become its bands."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import inf
+from typing import Any
 
 from ...._errors import JelsError, Notice
-from ...._model.freight.tariff import Band
+from ...._model.freight.band import Band
 from .bounds import Reach, closed_bounds, just_below
 
 
@@ -16,6 +17,7 @@ class PricedRow:
     reach: Reach
     prices: dict[str, float]
     minimum: float | None = None
+    terms: dict[str, float] = field(default_factory=dict)
 
     @property
     def position(self) -> float:
@@ -61,8 +63,16 @@ def bands_of(rows: list[PricedRow]) -> list[Band]:
             raise JelsError(f"{row.place}: this band has no price. Enter one, or 0 if it is free.")
         if has_closed_band and row.reach.low is None and row.reach.high is None:
             raise JelsError(f"{row.place}: this price has no weights. Enter them, or delete the row.")
-        bands.append(Band(low, high, minimum_charge=row.minimum, _place=row.place, **row.prices))
+        bands.append(
+            Band(low, high, minimum_charge=row.minimum, _place=row.place, **(row.terms | row.prices))
+        )
     return bands
+
+
+def by_measure(band: Band, measure: str) -> Band:
+    """Its bounds were read as if they were weights."""
+    bounds: dict[str, Any] = {f"from_{measure}": band.from_weight, f"to_{measure}": band.to_weight}
+    return replace(band, from_weight=None, to_weight=None, **bounds)
 
 
 def with_trucks(bands: list[Band], trucks: list[PricedRow], capacity: float | None) -> list[Band]:
@@ -71,10 +81,19 @@ def with_trucks(bands: list[Band], trucks: list[PricedRow], capacity: float | No
     for truck in trucks:
         if not (weight := truck.reach.high or truck.reach.low or capacity):
             raise JelsError(
-                f'{truck.place}: a truck\'s price needs its capacity. Add "Truck capacity" and the weight.'
+                f"{truck.place}: a truck's price needs its capacity. "
+                'Add "Truck capacity" and the weight, or write such as "FTL 33 pallets".'
             )
         weight = min(weight, capacity or inf)
-        whole.append(Band(weight, weight, minimum_charge=truck.minimum, _place=truck.place, **truck.prices))
+        whole.append(
+            Band(
+                weight,
+                weight,
+                minimum_charge=truck.minimum,
+                _place=truck.place,
+                **(truck.terms | truck.prices),
+            )
+        )
     end = min([capacity or inf, *(band.to_weight or inf for band in whole)])
     return _ending_at(bands, end, keep_last_weight=not whole) + whole if end < inf else bands
 

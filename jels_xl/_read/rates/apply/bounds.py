@@ -5,15 +5,17 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from ...._errors import JelsError
-from ...._model.fields import RATE_FIELD, Field
-from ...._wording import quoted
+from ...._model.fields import Field
+from ...._model.freight.band import MEASURES
+from ...._wording import listed, quoted
 from ...cells.breaks import Bound, label_of
 from ...cells.grid import CellError, text_of
 from ...cells.language import any_word, without_accents
-from ...cells.measures import Measure, Scale, misfit, unit_complaint
-from ...cells.numbers import looks_numeric, tidy
+from ...cells.measures import NO_MEASURE, Measure, Scale, measure_of, misfit, unit_complaint
+from ...cells.numbers import looks_numeric, suffix_of, tidy
+from ..further import further_step
 from ..reading import Given
-from ..words import BREAK, OVER, UNDER, WEIGHT
+from ..words import AXIS, BREAK, OVER, UNDER, WEIGHT
 from .entries import Entry
 
 _NO_BOUND = re.compile(
@@ -31,6 +33,26 @@ class Reach:
     high_excluded: bool = False
     starred: bool = False
     truckload: bool = False
+    further: float = 0.0
+    """The step of a row that prices each further one."""
+
+
+def axis_of(entries: list[Entry], table_unit: Measure) -> Measure:
+    """The unit of bounds that name none. It shows whether the bands are by pallets or by volume."""
+    named: dict[str, tuple[Measure, str]] = {}
+    for given in (given for entry in entries for given in entry.bounds):
+        label = label_of(given.cell)
+        bounds = [bound.measure for bound in (label.low, label.high, label.bare) if bound] if label else []
+        own = measure_of(suffix_of(given.cell)) if isinstance(given.cell, str) and not label else NO_MEASURE
+        for measure in (given.header.measure, own, *bounds):
+            for dimension in measure.units.keys() & MEASURES:
+                named.setdefault(dimension, (Measure({dimension: measure.units[dimension]}), given.address))
+    if len(named) > 1:
+        raise JelsError(
+            f"{listed([place for _, place in named.values()])}: these bands are by {listed(list(named))}. "
+            "Make them separate tables, or leave some out with the answer skip."
+        )
+    return next((unit for dimension, (unit, _) in named.items() if dimension != "weight"), table_unit)
 
 
 def reach_of(entry: Entry, scale: Scale, fallback: Measure, bare_is_lower: bool) -> Reach:
@@ -46,15 +68,17 @@ def reach_of(entry: Entry, scale: Scale, fallback: Measure, bare_is_lower: bool)
 
 def _add(reach: Reach, given: Given, scale: Scale, unit: Measure, bare_is_lower: bool) -> Reach:
     cell, name = given.cell, given.header.field.name
-    if word := misfit(given.header.measure, WEIGHT):
+    if word := misfit(given.header.measure, AXIS):
         raise CellError(f"is {unit_complaint(word, WEIGHT)}")
+    if step := further_step(cell):
+        return Reach(further=_tidy(scale.factor(step, AXIS)))
     label = label_of(cell)
     if label and not (label.family == "air" and name in ("from_weight", "to_weight") and looks_numeric(cell)):
 
         def weight(bound: Bound) -> float:
             return _tidy(
                 float(scale.style.plain(bound.digits, tidy(cell)))
-                * scale.factor(bound.measure.over(unit), WEIGHT)
+                * scale.factor(bound.measure.over(unit), AXIS)
             )
 
         reach = replace(reach, starred=label.starred, truckload=label.truckload)
@@ -77,9 +101,7 @@ def _add(reach: Reach, given: Given, scale: Scale, unit: Measure, bare_is_lower:
         and not re.match(r"\d", cell)
     ):
         raise CellError(f'is {quoted(cell)}, which is not a weight band. Write it as "100-499" or "500+".')
-    return _with_bare(
-        reach, _tidy(scale.number(cell, RATE_FIELD["from_weight"], unit)), given.header.field, bare_is_lower
-    )
+    return _with_bare(reach, _tidy(scale.number(cell, AXIS, unit)), given.header.field, bare_is_lower)
 
 
 def _with_bare(reach: Reach, weight: float, column: Field, bare_is_lower: bool) -> Reach:

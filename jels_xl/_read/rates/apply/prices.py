@@ -6,13 +6,16 @@ from statistics import median
 
 from ...._errors import JelsError
 from ...._model.fields import NOT_NEGATIVE
+from ...._model.freight.band import MEASURES
 from ...._wording import quoted
 from ...cells.grid import CellError, shown, text_of
 from ...cells.measures import NO_MEASURE, Measure, Scale, measure_of, stray_signs
+from ..further import further_step
 from ..reading import Given
-from ..words import PRICE
+from ..words import FIRST, FURTHER, PRICE
 from .bounds import Reach
 from .entries import Entry
+from .steps import require_whole_steps
 
 _KINDS = {
     (False, False): "flat_charge",
@@ -20,7 +23,8 @@ _KINDS = {
     (False, True): "charge_per_distance",
     (True, True): "rate_per_distance",
 }
-_BY_NAME = {name: basis for basis, name in _KINDS.items()}
+_BY_SPACE = {"pallets": "rate_per_pallet", "volume": "rate_per_volume"}
+_BY_NAME = {name: basis for basis, name in _KINDS.items()} | dict.fromkeys(_BY_SPACE.values(), (True, False))
 
 
 @dataclass(frozen=True)
@@ -49,6 +53,10 @@ def price_of(given: Given, entry: Entry, answered: Measure | None, fallback: Mea
             raise CellError(NOT_NEGATIVE.complaint("", quantity.value).lstrip())
     except CellError as error:
         raise JelsError(f"{given.address}: {name} {error}") from None
+    if name in (FIRST.name, FURTHER.name):
+        return Price(quantity.value, name == FURTHER.name, False, given.header.measure, "cell", given)
+    if any(further_step(bound.cell) for bound in entry.bounds):
+        return Price(quantity.value, False, False, NO_MEASURE, "cell", given)
     if answered is not None and len(entry.prices) == 1 and not (own.units or own.flat):
         return Price(quantity.value, not answered.flat, "distance" in answered.units, answered, "cell", given)
     if not (own.units or own.flat) and name != "flat_charge":
@@ -64,12 +72,12 @@ def price_of(given: Given, entry: Entry, answered: Measure | None, fallback: Mea
         # A cell's "per mile" stands by itself; its "per lb" keeps the header's "per mile".
         measure = own.over(header if "weight" in own.units or not own.units else NO_MEASURE)
         stated = "cell" if own.units else "header"
-        per_weight = "weight" in measure.units or name == "rate_per_distance"
+        per_weight = _is_a_rate(measure) or name == "rate_per_distance"
         per_distance = "distance" in measure.units or per_distance
     elif not stated and fallback != NO_MEASURE and not (name == "rate" and fallback.flat):
         # Only its own header or cell makes a rate flat.
         measure = _checked(fallback, None, given, in_header=True)
-        per_weight, per_distance, stated = "weight" in measure.units, "distance" in measure.units, "header"
+        per_weight, per_distance, stated = _is_a_rate(measure), "distance" in measure.units, "header"
     if name == "flat_charge" and per_weight:
         raise JelsError(
             f"{given.address}: a flat charge cannot be per unit of weight. Move it to the rate column."
@@ -77,15 +85,19 @@ def price_of(given: Given, entry: Entry, answered: Measure | None, fallback: Mea
     return Price(quantity.value, per_weight, per_distance, measure, stated, given)
 
 
+def _is_a_rate(measure: Measure) -> bool:
+    return not measure.units.keys().isdisjoint(MEASURES)
+
+
 def _checked(measure: Measure, stray: str | None, given: Given, in_header: bool = False) -> Measure:
     wrong = stray or next(iter(measure.doubtful + measure.unknown), None)
-    wrong = wrong or ("%" if measure.percent else "volume" if "volume" in measure.units else None)
+    wrong = wrong or ("%" if measure.percent else None)
     if wrong or measure.days:
         where = "under a header that says" if in_header else "in"
         raise JelsError(
             f"{given.address}: {shown(given.cell)} is {where} "
             f"{quoted(wrong or 'days')}, which is not known here. "
-            "Give prices in money: flat, or per lb, kg, cwt, 100 kg or tonne, and per mile or km."
+            "Give prices in money: flat, or per lb, kg, cwt, 100 kg, tonne, pallet or m3, and per mile or km."
         )
     return measure
 
@@ -129,7 +141,9 @@ def settle_flat_bands(rows: list[tuple[Reach, list[Price]]]) -> list[list[Price]
 
 
 def _without_weight(measure: Measure) -> Measure:
-    return replace(measure, units={name: unit for name, unit in measure.units.items() if name != "weight"})
+    return replace(
+        measure, units={name: unit for name, unit in measure.units.items() if name not in MEASURES}
+    )
 
 
 def _on_top_weight(reach: Reach, price: Price) -> Price:
@@ -140,18 +154,39 @@ def _on_top_weight(reach: Reach, price: Price) -> Price:
     return replace(price, value=price.value * top, per_weight=False, stated="top weight")
 
 
-def amounts_of(prices: list[Price], scale: Scale) -> dict[str, float]:
+def amounts_of(prices: list[Price], scale: Scale, axis: str = "weight") -> dict[str, float]:
     """A row's prices by kind, per one of the tariff's units. A weight that named none takes the price's."""
     amounts: dict[str, float] = {}
     for price in prices:
-        if amounts.get(price.kind) and price.value:
-            raise JelsError(f"{price.given.address}: this band has two prices of the same kind. Clear one.")
         scale.adopt(price.measure)
-        size = prod(
-            price.measure.size(dimension, scale.units[dimension]) for dimension in price.measure.units
-        )
-        amounts[price.kind] = amounts.get(price.kind, 0) + price.value / size
+        sizes = {name: price.measure.size(name, scale.units[name]) for name in price.measure.units}
+        if price.given.header.field is FIRST:
+            amounts["included_weight"] = sizes.pop("weight")
+        elif price.given.header.field is FURTHER:
+            amounts["weight_step"] = sizes["weight"]
+            require_whole_steps(amounts.get("included_weight", 0), sizes["weight"], price.given.address)
+        for kind, size in _kinds_of(price, sizes, axis).items():
+            if amounts.get(kind) and price.value:
+                raise JelsError(
+                    f"{price.given.address}: this band has two prices of the same kind. Clear one."
+                )
+            amounts[kind] = amounts.get(kind, 0) + price.value / size
+    if "included_weight" in amounts and not amounts.keys() >= {"flat_charge", "rate"}:
+        raise JelsError(f"{prices[0].given.address}: there is no price for further weight. Enter it.")
     return amounts
+
+
+def _kinds_of(price: Price, sizes: dict[str, float], axis: str) -> dict[str, float]:
+    """With the size that the price is for. One for weight or measure is of two kinds."""
+    name = price.given.header.field.name
+    by: list[str] = [
+        dimension for dimension in MEASURES if dimension in sizes or _BY_SPACE.get(dimension) == name
+    ] or [axis]
+    if not price.per_weight or by == ["weight"]:
+        return {price.kind: prod(sizes.values())}
+    if price.per_distance:
+        raise JelsError(f"{price.given.address}: a price by {by[-1]} and distance is not supported.")
+    return {_BY_SPACE.get(dimension, "rate"): sizes.get(dimension, 1.0) for dimension in by}
 
 
 def follow_distance(prices: list[list[Price]], amounts: list[dict[str, float]], place: str) -> float | None:

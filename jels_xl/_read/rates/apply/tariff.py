@@ -4,19 +4,22 @@ from dataclasses import replace
 from math import inf
 
 from ...._errors import JelsError, Notice
-from ...._model.freight.tariff import Tariff, check_band_count, title_of
+from ...._model.freight.band import Band, title_of
+from ...._model.freight.tariff import Tariff, check_band_count
 from ...._wording import figure
 from ...cells.grid import is_error
 from ...cells.measures import NO_MEASURE, Measure, Scale
 from ..reading import Reading
-from ..words import FLAT_CHARGE, WEIGHT
-from .bands import PricedRow, bands_of, served, with_trucks
-from .bounds import Reach, reach_of
+from ..words import AXIS, BAND_TERMS, FLAT_CHARGE
+from .bands import PricedRow, bands_of, by_measure, served, with_trucks
+from .bounds import Reach, axis_of, reach_of
 from .entries import Entry
 from .prices import Price, amounts_of, follow_distance, price_of, settle_flat_bands
-from .terms import Terms
+from .steps import with_further_weight
+from .terms import FEE_TERMS, Terms
 
-_PLAIN_TERMS = ("discount", "fuel_surcharge", "over_declare", "transit_days", "default_distance")
+_PLAIN_TERMS = ("discount", "fuel_surcharge", "over_declare", "transit_days", "default_distance", *FEE_TERMS)
+_DISTANCES = ("from_distance", "to_distance")
 
 
 def tariff_of(entries: list[Entry], reading: Reading, terms: Terms, scale: Scale) -> Tariff:
@@ -24,38 +27,77 @@ def tariff_of(entries: list[Entry], reading: Reading, terms: Terms, scale: Scale
     if is_error(name):
         raise JelsError(f"{place}: the tariff's name is the error {name}. Correct it.")
     entries = [entry for entry in entries if entry.bounds or entry.prices]
-    check_band_count(len(entries) or 1, name)
-    unit = terms.unit("weight") or reading.weight_unit
-    scale.adopt(unit.over(terms.unit("distance") or NO_MEASURE))
+    places = {tuple(g.cell for g in entry.terms if g.header.field.name in _DISTANCES) for entry in entries}
+    check_band_count(len(entries) // len(places) if entries else 1, name)
+    unit = axis_of(entries, terms.unit("weight") or reading.weight_unit)
+    axis = next(iter(unit.units), "weight")
+    for dimension in ("weight", "distance", "volume"):
+        scale.adopt(unit if dimension == axis and unit.units else terms.unit(dimension) or NO_MEASURE)
     reaches = [reach_of(entry, scale, unit, reading.bare_weights == "start") for entry in entries]
     written = next(iter(reading.weights.values())).measure.over(unit)
-    size = scale.factor(written, WEIGHT) if reading.per else 1.0
+    size = scale.factor(written, AXIS) if reading.per else 1.0
     prices = settle_flat_bands(
         [
             (reach, _prices(entry, reading, _run_of(reach, reading, size), scale))
             for entry, reach in zip(entries, reaches, strict=True)
         ]
     )
-    amounts = [amounts_of(row, scale) for row in prices]
+    amounts = [amounts_of(row, scale, axis) for row in prices]
     plain = {term: value for term in _PLAIN_TERMS if (value := terms.value(term)) is not None}
     if reading.over_declare is not None:
         plain.setdefault("over_declare", reading.over_declare)
     if distance := follow_distance(prices, amounts, place):
         plain["default_distance"] = distance
     minimum, own_minimums = terms.minimums(entries)
-    rows = list(map(PricedRow, (entry.place for entry in entries), reaches, amounts, own_minimums))
+    step, own_steps = terms.steps(entries)
+    rows = [
+        PricedRow(entry.place, reach, priced, least, terms.of_band(entry, BAND_TERMS) | own_step)
+        for entry, reach, priced, least, own_step in zip(
+            entries, reaches, amounts, own_minimums, own_steps, strict=True
+        )
+    ]
+    is_by_weight = axis == "weight" and not any(map(_is_by_space, rows))
+    capacity = terms.value("truck_capacity")
     trucks = _trucks(rows, terms, scale, is_discounted=bool(plain.get("discount")))
-    rows = [row for row in rows if not row.reach.truckload]
-    bands = bands_of(rows if reading.every_band_is_priced or not rows else served(rows, terms.notices))
+    bands = _bands(rows, trucks, capacity if is_by_weight else None, reading, terms.notices)
     return Tariff(
-        with_trucks(bands, trucks, terms.value("truck_capacity")),
+        bands if axis == "weight" else [by_measure(band, axis) for band in bands],
         name,
         minimum_charge=minimum,
+        weight_step=step,
+        optional_fees=terms.optional_fees(),
+        truck_capacity=None if is_by_weight else capacity,
         weight_unit=scale.units.get("weight"),
         distance_unit=scale.units.get("distance"),
+        volume_unit=scale.units.get("volume"),
         _layout=reading.layout,
         **plain,
     )
+
+
+def _is_by_space(row: PricedRow) -> bool:
+    is_unbounded = row.reach.low is None and row.reach.high is None and "rate" not in row.prices
+    names = [*row.terms, *(row.prices if is_unbounded else ())]
+    return any(name.endswith(("pallet", "pallets", "volume")) for name in names)
+
+
+def _bands(
+    rows: list[PricedRow],
+    trucks: list[PricedRow],
+    capacity: float | None,
+    reading: Reading,
+    notices: list[Notice],
+) -> list[Band]:
+    """The rows of each distance band are a ladder of their own."""
+    ladders: dict[object, list[PricedRow]] = {}
+    for row in rows:
+        if not row.reach.truckload:
+            ladders.setdefault(tuple(map(row.terms.get, _DISTANCES)), []).append(row)
+    bands = []
+    for ladder in ladders.values():
+        ladder = with_further_weight(ladder, notices)
+        bands += bands_of(ladder if reading.every_band_is_priced else served(ladder, notices))
+    return with_trucks(bands, trucks, capacity)
 
 
 def _run_of(reach: Reach, reading: Reading, size: float) -> Measure | None:
@@ -94,12 +136,13 @@ def remarks_on(tariff: Tariff) -> list[Notice]:
     texts = [
         f"{lighter.place} and {heavier.place}: {title} has no band from {figure(lighter.high)} to "
         f"{figure(heavier.low)}, so those weights are billed as {figure(heavier.low)}."
-        for lighter, heavier in tariff._schedule.gaps()
+        for lighter, heavier in tariff._schedule.gaps
     ]
     last = tariff._schedule.spans[-1]
     if last.high == inf and not (last.prices[1] or last.prices[3]) and any(last.prices):
         texts.append(
-            f"{last.place}: {title} has one price for any weight from {figure(last.low)} up. "
+            f"{last.place}: {title} has one price for any "
+            f"{tariff._schedule.measure.replace('pallets', 'number of pallets')} from {figure(last.low)} up. "
             "If a truck has a limit, give to_weight or truck_capacity."
         )
     return list(map(Notice, texts))

@@ -1,17 +1,21 @@
 """One tariff's terms: from its own rows, from beside the table, or from the options."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...._errors import JelsError, Notice
+from ...._model.freight.band import Fee
 from ...._wording import figure
 from ...cells.grid import CellError, refuse_broken, shown, text_of
 from ...cells.kinds import means_no_price
 from ...cells.language import without_accents, words_for
 from ...cells.measures import Measure, Scale, measure_of, misfit, unit_complaint
+from ...cells.numbers import looks_numeric
 from ..reading import Given
+from ..words import says
 from .entries import Entry
 
+FEE_TERMS = ("shipment_fee", "weight_fee", "percentage_fee")
 _YES_NO = {
     **dict.fromkeys(("1", *words_for("rates.yes")), True),
     **dict.fromkeys(("0", *words_for("rates.no")), False),
@@ -26,7 +30,8 @@ class Terms:
     def __init__(
         self, entries: list[Entry], shared: list[Given], options: Mapping[str, float], scale: Scale
     ) -> None:
-        self._own = [given for entry in entries for given in entry.terms]
+        self._fees = [entry for entry in entries if _named(entry.terms, "optional_fee")]
+        self._own = [given for entry in entries if entry not in self._fees for given in entry.terms]
         self._shared, self._options, self._scale = shared, options, scale
         self.notices: list[Notice] = []
 
@@ -53,6 +58,35 @@ class Terms:
     def unit(self, dimension: str) -> Measure | None:
         named = self.value(f"{dimension}_unit")
         return Measure({dimension: named}) if named else None
+
+    def of_band(self, entry: Entry, names: Sequence[str]) -> dict[str, float]:
+        return {name: self._read(given) for name in names for given in _named(entry.terms, name)}
+
+    def steps(self, entries: list[Entry]) -> tuple[float | None, list[dict[str, float]]]:
+        """The tariff's step, and each entry's own: one that differs, or that stands beside an included
+        weight.
+        """
+        own = [self.of_band(entry, ["weight_step"]) for entry in entries]
+        is_own = [bool(_named(entry.terms, "included_weight")) for entry in entries]
+        common = {step["weight_step"] for step, mine in zip(own, is_own, strict=True) if step and not mine}
+        if len(common) > 1:
+            return None, own
+        beside = [self._read(given) for given in _named(self._shared, "weight_step")]
+        step = next(iter([*beside[-1:], *common]), None)
+        return step, [step if mine else {} for step, mine in zip(own, is_own, strict=True)]
+
+    def optional_fees(self) -> list[Fee]:
+        fees = []
+        for entry in self._fees:
+            name = text_of(_named(entry.terms, "optional_fee")[0].cell)
+            if entry.prices:
+                raise JelsError(
+                    f"{entry.place}: the fee {shown(name)} is on a band's row. Give it one of its own."
+                )
+            value = self.of_band(entry, FEE_TERMS).get
+            amount, per_weight, share = (value(term, 0.0) for term in FEE_TERMS)
+            fees.append(Fee(name, amount, per_weight=per_weight, share=share))
+        return fees
 
     def minimums(self, entries: list[Entry]) -> tuple[float, list[float | None]]:
         """The tariff's minimum, and each entry's own."""
@@ -87,6 +121,12 @@ class Terms:
             if (unit := measure_of(text_of(given.cell)).units.get(dimension)) is None:
                 raise CellError(f"is {shown(given.cell)}. Enter {column.help.partition(',')[0]}.")
             return unit
+        if (
+            column.name == "to_distance"
+            and not looks_numeric(given.cell)
+            and says(given.cell, "bounds.no_limit")
+        ):
+            return None
         if word := misfit(header, column):
             raise CellError(f"is {unit_complaint(word, column)}")
         value = self._scale.number(given.cell, column, header)

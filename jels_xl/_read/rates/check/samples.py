@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from math import inf, isnan
+from math import isnan
 
 import numpy as np
 
@@ -26,9 +26,13 @@ def with_samples(choices: Sequence[Choice], tariffs: Sequence[Tariff]) -> tuple[
         return len(set(priced)), len(priced), -abs(3 * position - 2 * len(weights))
 
     best = max(range(len(weights)), key=merit)
-    weight = f"{figure(weights[best])} {first.weight_unit or ''}".strip()
+
+    def shipment(tariff: Tariff) -> str:
+        is_alike = tariff._schedule.measure == first._schedule.measure
+        return f"{figure(weights[best])} {(first if is_alike else tariff)._unit or ''}".strip()
+
     return tuple(
-        replace(choice, outcome=outcome(weight, tariff, own[best]))
+        replace(choice, outcome=outcome(shipment(tariff), tariff, own[best]))
         for choice, tariff, own in zip(choices, tariffs, charges, strict=True)
     )
 
@@ -36,19 +40,23 @@ def with_samples(choices: Sequence[Choice], tariffs: Sequence[Tariff]) -> tuple[
 def _sample_weights(tariff: Tariff) -> list[float]:
     weights = []
     for span in tariff._schedule.spans:
-        middle = (span.low + span.high) / 2 if span.high < inf else max(span.low * 1.5, 1)
+        middle = (
+            (span.low + span.high) / 2 if span.high < max(100 * span.low, 1e4) else max(span.low * 1.5, 1)
+        )
         rounded = (float(f"{middle:.{digits}g}") for digits in (1, 2, 3))
         weights.append(next((weight for weight in rounded if span.low < weight < span.high), middle))
     return weights
 
 
 def charges_on(tariff: Tariff, weights: Sequence[float], unit: str | None) -> list[float]:
-    curve = curve_at(tariff, tariff.default_distance or _ANY_DISTANCE)
+    curve = curve_at(
+        tariff, tariff.default_distance or min([_ANY_DISTANCE, *(end for end, _ in tariff._by_distance_band)])
+    )
     charges, _, _ = rate_weights(curve, np.array(weights) * conversion(unit, tariff.weight_unit))
     return list(charges.tolist())
 
 
 def outcome(weight: str, tariff: Tariff, charge: float) -> str:
     shipment = f"{weight} on {quoted(tariff.name)}" if tariff.name else weight
-    shipment = shipment if weight[-1].isalpha() else f"a weight of {shipment}"
+    shipment = shipment if weight.strip("0123456789.,") else f"a weight of {shipment}"
     return f"{shipment} {'has no charge' if isnan(charge) else f'costs {money(charge)}'}"

@@ -43,7 +43,7 @@ def oddities(tariffs: Sequence[Tariff], is_basis_stated: bool) -> dict[str, Oddi
 def _tests(bands: Array, is_basis_stated: bool) -> dict[Oddity, Array]:
     flat, rate, flat_far, rate_far = bands[FIRST_PRICE : FIRST_PRICE + 4]
     is_flat = (flat > 0) & (rate + flat_far + rate_far == 0)
-    is_rate = (rate > 0) & (flat + flat_far + rate_far == 0)
+    is_rate = (rate > 0) & (abs(flat) + flat_far + rate_far == 0)
     dearest = np.maximum.accumulate(np.where(is_flat, flat, 0))
     ends_lower = is_flat[-1] & (flat[-1] < _SLIGHT * dearest[-1])
     first_rate = np.take_along_axis(rate, is_rate.argmax(axis=0)[None], axis=0)[0] * is_rate.any(axis=0)
@@ -53,7 +53,7 @@ def _tests(bands: Array, is_basis_stated: bool) -> dict[Oddity, Array]:
     second = min(1, len(rate) - 1)
     is_heavy = bands[LOW].max(axis=0) >= _HEAVY
     return {
-        Oddity.FREE: (flat + rate + flat_far + rate_far == 0).any(axis=0),
+        Oddity.FREE: (~bands[FIRST_PRICE : FIRST_PRICE + 5].any(axis=0)).any(axis=0),
         Oddity.FALLS: ends_lower | (is_flat & (flat < _SHARP * dearest)).any(axis=0),
         Oddity.RISES: highest_rate > first_rate * (_STEEP_RISE if is_basis_stated else 1 + 1e-9),
         Oddity.CLIFF: is_rate[0] & is_rate[second] & (rate[0] > _CLIFF * rate[second]),

@@ -4,16 +4,18 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...._errors import JelsError, Notice
+from ...._model.fields import RATE_FIELD
 from ...._wording import quoted
 from ...answers import KEYS, AnswerError, SheetAnswers, merged, position_of
-from ...cells.bases import FLAT
+from ...cells.bases import FLAT, bases_in
 from ...cells.breaks import Family, label_of
 from ...cells.grid import HEADER_SEARCH_ROWS, cell_at
-from ...cells.headers import mapped_fields
+from ...cells.headers import Header, mapped_fields
 from ...cells.kinds import NUMBER, Survey
 from ...cells.measures import NO_MEASURE, Measure, measure_of
 from ...options import ReadOptions
 from ..apply import style_of, turned
+from ..further import rounding_in
 from ..reading import Given
 from ..words import RATE_WORDS, is_corner
 from .across import outlines_across
@@ -121,8 +123,10 @@ def _complete(
 ) -> None:
     """Adds to a reading what the weights, the notes and the answers say."""
     reading = replace(outline.reading, decimal_mark=_MARKS.get(answers.get("decimal", "")))
+    reading = replace(reading, weight_unit=_unit_answered(answers) or NO_MEASURE)
     grid = turned(survey.grid, reading)
-    outline.reading, ladder = reading, Ladder(grid, outline, style_of(grid, reading))
+    outline.reading = reading
+    ladder = Ladder(grid, outline, style_of(grid, reading))
     settle_bare_weights(outline, ladder, grid, answers.get("bounds"))
     above = max([0, *(other.rows.stop for other in all_outlines if other.rows.stop <= outline.rows.start)])
     is_last = all(other.rows.start <= outline.rows.start for other in all_outlines)
@@ -136,7 +140,7 @@ def _complete(
     outline.reading = replace(
         outline.reading,
         layout=reading.layout.replace("matrix", family),
-        terms_beside=_terms_for(outline, all_outlines, notes, survey),
+        terms_beside=_terms_for(outline, all_outlines, notes, survey) | _step(survey, outline, answers),
         row_bases={**reading.row_bases, **bases},
         weight_unit=_unit_answered(answers) or stated_weight_unit(captions),
         per=runs_in(answers["per"]) if "per" in answers and not outline.is_own_layout else (),
@@ -145,13 +149,26 @@ def _complete(
     )
     by_band = [text for text in outline.hints if reading.row_bases]
     stated = stated_bases([text for text in captions if text not in by_band and not is_corner(text)])
+    if ladder.counts_pallets:
+        stated = [basis for text in captions for basis in bases_in(text) if "pallets" in basis.units][:1]
     outline.reading = replace(outline.reading, basis=_basis(stated, ladder.family, outline))
+
+
+def _step(survey: Survey, outline: Outline, answers: Mapping[str, str]) -> dict[Spot, Given]:
+    """From an answer, or a header such as "per started 100 kg". It is filed past the sheet's last column."""
+    row = outline.header_row or 0
+    stated = [rounding_in(cell) for cell in survey.rows[row] if isinstance(cell, str)]
+    step = answers.get("weight_step") or next(filter(None, stated), None)
+    given = Given(step, survey.grid.line(row), Header(RATE_FIELD["weight_step"]))
+    return {(row, 100 * survey.width): given} if step else {}
 
 
 def _unit_answered(answers: Mapping[str, str]) -> Measure | None:
     text = answers.get("weight_unit", "same")
     unit = measure_of(text)
-    if text.casefold() != "same" and (list(unit.units) != ["weight"] or unit.unknown or unit.doubtful):
+    if text.casefold() != "same" and (
+        list(unit.units) not in (["weight"], ["pallets"], ["volume"]) or unit.unknown or unit.doubtful
+    ):
         raise AnswerError(
             f"The answer weight_unit is {quoted(text)}. {KEYS['weight_unit'].replace('`', '')}."
         )

@@ -14,6 +14,7 @@ from ...cells.measures import NO_MEASURE, Measure
 from ...cells.numbers import NumberStyle
 from ...options import ReadOptions
 from ..apply.entries import names_down
+from ..further import further_step
 from ..reading import Reading, Series
 from ..words import (
     ADDITIONAL,
@@ -28,6 +29,7 @@ from ..words import (
     other_words,
     says,
     side_in,
+    space_unit_in,
     speaks_of_weight,
     term_named,
     weight_unit_in,
@@ -49,7 +51,15 @@ def outlines_across(
     breaks = [
         column for column in (stated.columns if stated else spot.breaks) if column not in skipped.columns
     ]
-    runs = [breaks] if stated else _runs(survey, spot.rows[0], breaks)
+    runs = (
+        [breaks]
+        if stated
+        else _runs(
+            survey, spot.rows[0], [c for c in breaks if not further_step(survey.cell(spot.rows[0], c))]
+        )
+    )
+    for run in filter(None, runs):
+        run += [run[-1] + 1] * bool(not stated and further_step(survey.cell(spot.rows[0], run[-1] + 1)))
     titles = [survey.text(spot.rows[0] - 1, run[0]) for run in runs]
     if len(runs) < 2 or not all(titles) or len(set(titles)) < len(titles):
         runs, titles = runs[:1], [""]
@@ -125,7 +135,8 @@ class _Matrix:
             reading, range(row, max([*rows, *self._spot.rows]) + 1), corner, row, hints, skipped=self._skipped
         )
         has_labels = any(survey.kinds(row)[column] != NUMBER for column in breaks)
-        outline.says_weight = has_labels or any(map(speaks_of_weight, hints))
+        is_counted = any(header.measure.units for header in reading.weights.values())
+        outline.says_weight = has_labels or is_counted or any(map(speaks_of_weight, hints))
         self._refuse_stray_prices(outline, breaks, {*names, *terms}, sample)
         return outline
 
@@ -231,6 +242,8 @@ class _Matrix:
     def _weights(self, hints: list[str], first_break: int) -> dict[int, Header]:
         about_weight = [text for text in hints if speaks_of_weight(text) and len(text) < 60]
         unit = next((unit for text in about_weight if (unit := weight_unit_in(text)).units), NO_MEASURE)
+        if not about_weight:
+            unit = next((unit for text in hints if (unit := space_unit_in(text)).units), NO_MEASURE)
         if len(self._spot.rows) == 2:
             return {
                 row: Header(side, unit, False) for row, side in zip(self._spot.rows, (FROM, TO), strict=True)
@@ -254,7 +267,7 @@ class _Matrix:
             basis = NO_MEASURE
             for column in range(start, breaks[-1] + 1):
                 if text := self._survey.text(row, column):
-                    basis = NO_MEASURE if says(text, "rates.extra", "quantities.volume") else basis_of(text)
+                    basis = NO_MEASURE if says(text, "rates.extra") else basis_of(text)
                 if basis != NO_MEASURE and column in breaks:
                     bases[column] = basis
         return bases

@@ -213,5 +213,5 @@ def _refuse_what_cannot_be_priced(
     elif further and not is_stated:
         outline.refusal = (
             f"{grid.address(row, further[0].index)}: {quoted(further[0].texts[1])} prices each further unit "
-            "of weight, which is not supported. Without it, charges may be too low."
+            'of weight, but not from where. Head the column before it such as "First 0.5 kg".'
         )

@@ -12,9 +12,12 @@ from ...cells.kinds import BLANK, NUMBER, SIGNED, VALUES, Survey, count_of
 from ...cells.measures import NO_MEASURE, Measure, are_unit_words, measure_of, words_of
 from ...cells.numbers import NumberStyle
 from ...questions import Choice
+from ..further import weight_after
 from ..reading import Series
 from ..words import (
+    BAND_TERMS,
     BOUND_NAMES,
+    FIRST,
     FLAT_CHARGE,
     LABEL,
     MINIMUM,
@@ -161,6 +164,8 @@ def series_of(
 ) -> tuple[list[Series], list[Doubt]]:
     """Columns of different kinds under one name add up. Others are each a tariff."""
     headers = {column.index: _price_header(column) for column in prices}
+    if firsts := [column for column in prices if column.holds(FIRST.name)]:
+        return [_first_and_further(column, headers, len(firsts) > 1) for column in firsts], []
     kinds = {index: _kind(header) for index, header in headers.items()}
     names = _distinct_names(prices)
     groups: dict[str, list[Column]] = {}
@@ -193,19 +198,27 @@ def series_of(
     return series, _doubts_about_sums(list(groups.values()), kinds, survey)
 
 
+def _first_and_further(first: Column, headers: dict[int, Header], is_named: bool) -> Series:
+    words = (weight_after("rates.first", first.texts[1]) or (None, ""))[1].title()
+    name = "/".join(filter(None, (first.texts[0], words))) if is_named else ""
+    return Series(name, {c: headers[c] for c in (first.index, first.index + 1) if c in headers})
+
+
 def _price_header(column: Column) -> Header:
     if column.header and column.holds(*PRICE_NAMES):
         return column.header
     return Header(PRICE, _basis_in(column.texts), own_name=False)
 
 
-def _kind(header: Header) -> tuple[bool, bool]:
-    """Whether it is by weight, and by distance."""
+def _kind(header: Header) -> tuple[str, bool]:
+    """What it is by, if not flat; and whether by distance too."""
     name, units = header.field.name, header.measure.units
     by_weight = "weight" in units or (
         name.startswith("rate") and not header.measure.flat and "distance" not in units
     )
-    return by_weight or name == "rate_per_distance", "distance" in units or name.endswith("distance")
+    space = next((by for by in ("pallet", "volume") if name.endswith(by) or by in "".join(units)), "")
+    by = space or "weight" * (by_weight or name == "rate_per_distance")
+    return by, "distance" in units or name.endswith("distance")
 
 
 def _zone_of(column: Column) -> str:
@@ -236,7 +249,7 @@ def without_basis(text: str) -> str:
 
 
 def _doubts_about_sums(
-    groups: list[list[Column]], kinds: dict[int, tuple[bool, bool]], survey: Survey
+    groups: list[list[Column]], kinds: dict[int, tuple[str, bool]], survey: Survey
 ) -> list[Doubt]:
     """A price beside a rate may be a base charge, or the whole charge with the rate for comparison."""
 
@@ -244,8 +257,12 @@ def _doubts_about_sums(
         return {"prices": "+".join(survey.grid.letters(column.index) for column in columns)}
 
     everything = [column for group in groups for column in group]
-    flat = [column for column in everything if kinds[column.index] == (False, False)]
-    rates = [column for column in everything if kinds[column.index] == (True, False) and any(column.values)]
+    flat = [column for column in everything if kinds[column.index] == ("", False)]
+    rates = [
+        column
+        for column in everything
+        if kinds[column.index][0] and not kinds[column.index][1] and any(column.values)
+    ]
     unpaired = [
         group[0] for group in groups if len(group) == 1 and group[0] in rates and not _zone_of(group[0])
     ]
@@ -274,4 +291,6 @@ def _both_filled(first: Column, second: Column) -> bool:
 
 
 def is_term(column: Column) -> bool:
-    return column.header is not None and column.header.field.group is Group.TERM
+    return column.header is not None and (
+        column.header.field.group is Group.TERM or column.holds(*BAND_TERMS)
+    )

@@ -7,6 +7,7 @@ from ...cells.grid import filled
 from ...cells.headers import Header
 from ...cells.kinds import BLANK, BREAK, NO_PRICE, NUMBER, ODD, TEXT, VALUES, WEIGHTS, Survey, count_of
 from ...options import ReadOptions
+from ..further import further_step
 from ..words import (
     BOUND_NAMES,
     PRICE_NAMES,
@@ -52,12 +53,15 @@ def rows_under(survey: Survey, spot: Down, area: range, skipped: set[int], optio
         if kind == "band":
             rows.bands.append(row)
             last_band = kinds if any(kinds[column] in WEIGHTS for column in weight_columns) else ""
+        elif kind == "further":
+            rows.bands.append(row)
+            last_band = ""
         elif kind == "term":
             rows.terms[row] = next(filter(None, (term_named(survey.cell(row, c)) for c in weight_columns)))
         else:
             lists = {"header": rows.headers, "title": rows.titles, "total": rows.totals, "stray": strays}
             lists.get(kind, []).append(row)
-        if kind in ("band", "term", "header", "total"):
+        if kind in ("band", "further", "term", "header", "total"):
             rows.end = row + 1
     rows.bands = sorted([*rows.bands, *(row for row in strays if _must_be_a_band(survey, spot, row, rows))])
     rows.bands = [row for row in rows.bands if not _prices_further_weight(survey, spot, row)]
@@ -80,6 +84,8 @@ def _kind_of_row(survey: Survey, spot: Down, row: int, rows: Rows, options: Read
         return "total"
     if term_named(first) and count_of(inside, VALUES) == 1 and TEXT not in weights:
         return "nothing"
+    if rows.bands and further_step(survey.cell(row, min(spot.weights))) and count_of(others, VALUES):
+        return "further" if row <= rows.end + 1 else "nothing"
     heading = heading_of(survey.cell(row, min(spot.weights))) if weights[0] == TEXT else None
     heads_weights = heading is not None and heading.field.name in BOUND_NAMES
     if count_of(weights, WEIGHTS) and not heads_weights and not (rows.bands and count_of(others, BREAK) >= 2):

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 from ...cells.grid import Cell, cell_at
 from ...cells.headers import Header
-from ...cells.kinds import Survey
+from ...cells.kinds import NUMBER, Survey
 from ..apply.entries import names_down
-from ..words import PLACE, TARIFF
+from ..words import PLACE, QUANTITIES, TARIFF
 
 
 class _Bands:
@@ -37,6 +37,7 @@ def name_columns(
     bands = _Bands(survey, rows, weight, prices)
     named = [column for column, header in spare.items() if header and header.field is TARIFF]
     chosen = [column for column in named if (header := spare[column]) and header.own_name] or named
+    chosen += [c for c, header in spare.items() if header and _holds_distance_bands(survey, rows, c, header)]
     names = bands.names(chosen)
     for column in spare:
         if column not in chosen and (header := spare[column]) and header.field in (PLACE, TARIFF):
@@ -52,6 +53,11 @@ def name_columns(
             break
         chosen, names = [*chosen, best], tried[best]
     return sorted(chosen)
+
+
+def _holds_distance_bands(survey: Survey, rows: Sequence[int], column: int, header: Header) -> bool:
+    kinds = survey.down(list(rows[:5]), column).strip()
+    return header.field is QUANTITIES["distance"] and bool(kinds) and NUMBER not in kinds
 
 
 def sections_of(

@@ -5,13 +5,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ...._errors import Notice
+from ...._model.fields import RATE_FIELD
 from ...._wording import quoted
 from ...cells.bases import BASIS, PER, bases_in
 from ...cells.grid import Cell, filled, is_error, text_of
+from ...cells.headers import Header
 from ...cells.kinds import BLANK, TEXT, Survey
 from ...cells.language import any_word
 from ...cells.measures import NO_MEASURE, WEIGHT_WORDS, Measure, measure_of, plain_words
 from ...cells.numbers import CURRENCY, looks_numeric, tidy
+from ..further import rounding_in
 from ..reading import Given
 from ..words import says, term_named
 from .outline import Outline
@@ -135,6 +138,8 @@ def _read_text(survey: Survey, spot: Spot, notes: Notes, is_note: bool, has_valu
 
 
 def _term_in(text: str, address: str) -> Given | None:
+    if step := rounding_in(text):
+        return Given(step, address, Header(RATE_FIELD["weight_step"]))
     for pattern, label, value in ((_LABEL_AND_VALUE, 1, 2), (_VALUE_AND_LABEL, 2, 1)):
         found = pattern.fullmatch(text)
         if found and len(found[label]) > 1 and (header := term_named(found[label])):

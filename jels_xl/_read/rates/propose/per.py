@@ -25,6 +25,6 @@ def _basis(text: str) -> Measure | None:
     if text == "unit":
         return _UNNAMED
     measure = measure_of(f"per {text}")
-    if measure.doubtful or measure.unknown or "volume" in measure.units:
+    if measure.doubtful or measure.unknown:
         return None
-    return measure if "weight" in measure.units else FLAT if measure.flat else None
+    return measure if measure.units.keys() - {"distance"} else FLAT if measure.flat else None

@@ -4,18 +4,24 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+from ...._model.fields import RATE_FIELD
 from ...cells.breaks import label_of
-from ...cells.grid import Row, filled
+from ...cells.grid import Row, cell_at, filled, text_of
 from ...cells.headers import Header, headers_of, mapped_fields
 from ...cells.kinds import BLANK, BREAK, NUMBER, ODD, SIGNED, TEXT, VALUES, WEIGHTS, Survey, count_of
 from ...cells.measures import NO_MEASURE, are_unit_words, words_of
 from ...cells.numbers import CURRENCY, NumberStyle
 from ...options import ReadOptions
+from ..further import weight_after
 from ..words import (
+    BAND_TERMS,
     BOUND_NAMES,
+    FIRST,
     FROM,
+    FURTHER,
     MINIMUM,
     PLACE,
+    PRICE,
     PRICE_NAMES,
     QUANTITIES,
     RATE_WORDS,
@@ -26,6 +32,8 @@ from ..words import (
     other_words,
     price_measure,
     says,
+    side_in,
+    space_unit_in,
     speaks_of_weight,
     term_named,
     weight_unit_in,
@@ -67,6 +75,8 @@ def spots_at(survey: Survey, row: int, options: ReadOptions) -> list[Down] | lis
     if has_breaks_beneath or _has_a_better_header_beneath(survey, row) or _holds_amounts(survey, row, width):
         return []
     weights = weights or _labels_beneath(survey, row, width, headers)
+    if not weights and (empty := _without_weights(survey, row, headers)):
+        return [Down(row, range(survey.width), headers, empty)]
     return [Down(row, part, headers, own) for part, own in _side_by_side(survey, row, width, weights)]
 
 
@@ -81,6 +91,8 @@ def headings(cells: Row, options: ReadOptions) -> dict[int, Header]:
             unit = weight_unit_in(text)
             is_bound = not has_from and (unit.units or (TO.name in names and WEIGHT.name not in names))
             found[column] = Header(FROM, unit, False) if is_bound else Header(MINIMUM, own_name=False)
+    _count_in_space(cells, found)
+    _pair_further_weight(cells, found)
     mapped = mapped_fields(cells, RATE_WORDS, options) if options.mapping else set()
     if mapped:
         found = {column: header for column, header in found.items() if header.field.name not in mapped}
@@ -90,6 +102,60 @@ def headings(cells: Row, options: ReadOptions) -> dict[int, Header]:
                 measure = price_measure(str(cells[column])) if header.field.name in PRICE_NAMES else None
                 found[column] = Header(header.field, measure or header.measure, header.field is TARIFF)
     return found
+
+
+def _count_in_space(cells: Row, found: dict[int, Header]) -> None:
+    """Where no column holds weights, one of pallets or of volume holds the bands."""
+    bounds = [column for column, header in found.items() if header.field.name in BOUND_NAMES]
+    if any(speaks_of_weight(str(cells[column])) for column in bounds):
+        return
+    for column, header in list(found.items()):
+        text = str(cells[column])
+        is_counted = header.field in QUANTITIES.values() or header.field.name in BAND_TERMS
+        if (
+            is_counted
+            and (unit := space_unit_in(text)).units
+            and not says(text, "quantities.size", "rates.label")
+        ):
+            is_own = header.field.name in BAND_TERMS
+            own_side = FROM if header.field.name.startswith("from") else TO
+            found[column] = Header(own_side if is_own else side_in(text) or WEIGHT, unit, is_own)
+    # The bare "To" of "From (km) | To" is a distance too.
+    for column in bounds:
+        if (
+            found[column].field is TO
+            and (before := found.get(column - 1))
+            and before.field.name == "from_distance"
+        ):
+            found[column] = replace(before, field=RATE_FIELD["to_distance"])
+
+
+def _pair_further_weight(cells: Row, found: dict[int, Header]) -> None:
+    for column in [column for column, header in found.items() if header.field is FIRST]:
+        if further := weight_after("rates.additional", text_of(cell_at(cells, column + 1))):
+            found[column + 1] = Header(FURTHER, further[0], own_name=False)
+        else:
+            found[column] = Header(PRICE, own_name=False)
+
+
+def _without_weights(survey: Survey, row: int, headers: dict[int, Header]) -> dict[int, Header]:
+    """A table that goes by something else has an empty column for its weights."""
+    names = {header.field.name for header in headers.values()}
+    by_space = any(header.measure.divided & {"pallets", "volume"} for header in headers.values())
+    has_ranges = any(
+        header.field is QUANTITIES["distance"]
+        and count_of(survey.down(survey.below(row, 3), c), BREAK + ODD) >= 2
+        for c, header in headers.items()
+    )
+    is_priced = not names.isdisjoint(PRICE_NAMES) and NUMBER in survey.kinds(row + 1)
+    is_banded = (
+        by_space
+        or has_ranges
+        or not names.isdisjoint((*BAND_TERMS, FIRST.name, "rate_per_pallet", "rate_per_volume"))
+    )
+    if is_priced and is_banded and names.isdisjoint(BOUND_NAMES):
+        return {survey.width - 1: Header(FROM, own_name=False)}
+    return {}
 
 
 def _table_width(survey: Survey, row: int) -> int:
@@ -160,6 +226,8 @@ def _bounds_in_two_rows(survey: Survey, row: int, headers: dict[int, Header]) ->
 def _breaks_across(survey: Survey, row: int, width: int) -> list[int]:
     kinds = survey.kinds(row)[:width]
     breaks = [column for column, kind in enumerate(kinds) if kind in WEIGHTS]
+    if any(weight_after("rates.first", survey.text(row, column)) for column in breaks[:1]):
+        return []
     below = survey.below(row, 3)
     if len(breaks) < 2 or not any(count_of(survey.down(below, column), NUMBER) for column in breaks):
         return []
@@ -192,7 +260,9 @@ def _bare_breaks(survey: Survey, row: int, breaks: list[int]) -> list[int]:
         return []
     ideas = ("rates.place", "rates.label", "bounds.from", "bounds.up_to")
     names_columns = any(says(text, *ideas) and not other_words(text, *ideas) for text in corner)
-    if names_columns or any(speaks_of_weight(text) or term_named(text) for text in corner):
+    if names_columns or any(
+        speaks_of_weight(text) or term_named(text) or space_unit_in(text).units for text in corner
+    ):
         return breaks
     is_round = all(float(f"{weight:.2g}") == weight or weight % 0.25 == 0 for weight in weights)
     above = survey.kinds(row - 1)

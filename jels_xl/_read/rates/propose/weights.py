@@ -11,11 +11,14 @@ from ...cells.measures import NO_MEASURE
 from ...cells.numbers import NumberStyle
 from ...questions import Choice
 from ..apply.entries import names_down
-from ..words import BREAK, WEIGHT
+from ..words import BREAK, WEIGHT, weight_unit_in
 from .outline import Doubt, Outline
 
 _STARTS = Choice("each starts its band", {"bounds": "start"})
 _ENDS = Choice("each ends its band", {"bounds": "end"})
+
+
+_PALLETS = Choice("they count pallets", {"weight_unit": "pallets"})
 
 
 class Ladder:
@@ -41,6 +44,10 @@ class Ladder:
         column = min(reading.series[0].prices) if reading.series else 0
         prices = (style.value(cell_at(grid.head[row], column)) for row in rows)
         self.prices = [price for price in prices if price == price]
+        named = (weight_unit_in(text_of(cell)) for cell in self.cells)
+        measures = [*(header.measure for header in reading.weights.values()), reading.weight_unit, *named]
+        measures += [label.bare.measure for label in map(label_of, self.cells) if label and label.bare]
+        self.counts_pallets = any("pallets" in measure.units for measure in measures)
         units = [reading.row_units.get(row, NO_MEASURE).units for row in rows]
         self._is_in_one_unit = all(unit == units[0] for unit in units)
 
@@ -58,10 +65,16 @@ class Ladder:
 
     def side(self) -> Choice | None:
         """The side that the weights themselves show."""
+        if self.counts_pallets and self.is_counting:
+            return _ENDS
         if self.family in ("air", "ltl") or (0 in self.bare and not self._zero_is_a_filler):
             return _STARTS
         sides = {side.meaning: side for label in self.labels if (side := self._side_beside(label))}
         return next(iter(sides.values())) if len(sides) == 1 else None
+
+    @property
+    def is_counting(self) -> bool:
+        return self.bare == list(range(1, len(self.bare) + 1))
 
     @property
     def _zero_is_a_filler(self) -> bool:
@@ -96,6 +109,10 @@ class Ladder:
         return self.prices_rise and is_dense and is_round and not is_offset
 
 
+def _as_weights(choices: list[Choice]) -> list[Choice]:
+    return [replace(choice, meaning=f"weights, and {choice.meaning}") for choice in choices]
+
+
 def settle_bare_weights(outline: Outline, ladder: Ladder, grid: Grid, answer: str | None) -> None:
     reading = outline.reading
     column, header = min(reading.weights.items(), key=lambda entry: entry[0])
@@ -108,7 +125,12 @@ def settle_bare_weights(outline: Outline, ladder: Ladder, grid: Grid, answer: st
         if header.field is BREAK
         else ladder.side()
     )
-    is_weight = outline.says_weight or ladder.family == "air" or any(weight % 1 for weight in ladder.bare[:1])
+    is_weight = (
+        outline.says_weight
+        or bool(reading.weight_unit.units)
+        or ladder.family == "air"
+        or any(weight % 1 for weight in ladder.bare[:1])
+    )
     if side is None and is_weight and ladder.is_a_price_list:
         side = _ENDS
         words = "each weight was taken as the last of its band, as in a price list."
@@ -117,12 +139,18 @@ def settle_bare_weights(outline: Outline, ladder: Ladder, grid: Grid, answer: st
         choices = [_ENDS, _STARTS] if ladder.prices_rise or len(ladder.prices) < 3 else [_STARTS, _ENDS]
         choices = [side] if side else choices
         side = choices[0]
+        if not is_weight and ladder.is_counting:
+            outline.doubts.append(Doubt("What do these numbers count?", [_PALLETS, *_as_weights(choices)]))
         question = "Does each weight start its band, or end it?"
-        outline.doubts.append(
-            Doubt(
-                question if is_weight else "If these numbers are weights, which end of its band is each?",
-                choices,
-            )
+        outline.doubts += (
+            []
+            if not is_weight and ladder.is_counting
+            else [
+                Doubt(
+                    question if is_weight else "If these numbers are weights, which end of its band is each?",
+                    choices,
+                )
+            ]
         )
     if side is _ENDS:
         bands = tuple(
