@@ -16,10 +16,18 @@ from .._model.analyses.results import FIRST_RESULT_KEYS, cost_lanes, solve_lanes
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.fields import LANE_FIELD, RATE_FIELD
-from .._model.freight.rating import curve_at, describe_rates, estimate_at, rate_weights
+from .._model.freight.rating import (
+    curve_at,
+    describe_rates,
+    estimate_at,
+    fees_named,
+    rate_shipment,
+    rate_weights,
+)
+from .._model.freight.tariff import at_distance
 from .._model.solvers.policies import Method, joint_policies, method_named
 from .._model.table import NO_DEMAND, Table, subset
-from .._read.arguments import argument, input_names, step_sizes, unit_named
+from .._read.arguments import argument, input_names, shipment_of, step_sizes, unit_named
 from .._read.cells.grid import Grid, is_blank, refuse_broken, text_of
 from .._wording import quoted
 from .cells import (
@@ -42,9 +50,10 @@ ARGUMENT_HELP = {
     "method": '"exact" (the default) or "paper".',
     "q": "Units in each delivery: one number, or a column of them.",
     "m": "Deliveries from each batch: one number, or a column of them.",
-    "weight": "A weight, or a range of weights, in the tariff's unit.",
+    "weight": 'A weight, or a range of weights, in the tariff\'s unit; or such as "3 pallets".',
+    "fees": 'Optional fees to charge, such as "Tail lift; Booking".',
     "tariff": "The tariff's name. Not needed if there is only one.",
-    "distance": "The distance, for rates per mile or km.",
+    "distance": "The distance, for rates by distance.",
     "truckload_rate": LANE_FIELD["truckload_rate"].help,
     "truck_capacity": "The most that one truck carries.",
     "ltl_factor": LANE_FIELD["ltl_factor"].help,
@@ -196,11 +205,30 @@ def _shaped_like(grid: Grid, values: Any) -> Rows:
 @_function(
     "JELS_FREIGHT", "The carrier's charge for a shipment of this weight, over-declared where that pays."
 )
-def _freight(weight: Grid, rates: Grid, tariff: Grid | None = None, distance: Grid | None = None) -> Rows:
+def _freight(
+    weight: Grid,
+    rates: Grid,
+    tariff: Grid | None = None,
+    distance: Grid | None = None,
+    fees: Grid | None = None,
+) -> Rows:
     book = rates_in(rates).trusted(next(filter(None, map(unit_named, all_cells(weight))), None))
     found = book.tariff(_text(tariff))
-    curve = curve_at(found, _distance(distance, found.distance_unit))
-    return _shaped_like(weight, rate_weights(curve, _numbers(weight, "weight", found.weight_unit))[0])
+    far, named, cells = _distance(distance, found.distance_unit), _text(fees).split(";"), all_cells(weight)
+    if (
+        all(type(cell) is float for cell in cells)
+        and not at_distance(found, far)._schedule.weighs_and_measures
+    ):
+        curve = curve_at(found, far).with_fees(*fees_named(found, named))
+        return _shaped_like(weight, rate_weights(curve, np.array(cells))[0])
+
+    def charge(cell: Any) -> float:
+        try:
+            return rate_shipment(found, shipment_of("weight", cell, found), far, named).charge
+        except JelsError:
+            return np.nan
+
+    return _shaped_like(weight, np.array(list(map(charge, cells))))
 
 
 @_function("JELS_FREIGHT_ESTIMATE", "The paper's estimate of the charge for a shipment of this weight.")

@@ -18,7 +18,7 @@ from .cells import from_com
 from .functions import FUNCTIONS
 
 # Whole columns, so that the formulas still hold if a table is pasted over or turned into a range.
-_LANES, _RATES = f"{sheet_prefix(LANES_SHEET)}$A:$AZ", f"{sheet_prefix(RATES_SHEET)}$A:$Z"
+_LANES, _RATES = f"{sheet_prefix(LANES_SHEET)}$A:$AZ", f"{sheet_prefix(RATES_SHEET)}$A:$AZ"
 
 
 def example_inputs(book: RateBook | None = None) -> Inputs:

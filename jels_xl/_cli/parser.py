@@ -67,7 +67,17 @@ def build_parser() -> ArgumentParser:
     )
 
     sub = command("rating", "freight", "Rate one shipment.", _format, _reading)
-    sub.add_argument("weight", metavar="WEIGHT", help='in the tariff\'s unit, or such as "300 kg"')
+    sub.add_argument(
+        "weight", metavar="WEIGHT", help='in the tariff\'s unit, or such as "300 kg" or "3 pallets"'
+    )
+    sub.add_argument("--destination", metavar="PLACE", help="a postcode or country, to pick the zone")
+    sub.add_argument(
+        "--fee",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="an optional fee to charge; may be repeated",
+    )
     sub.add_argument(
         "--rates", required=True, action="append", metavar="FILE", help="the freight rates; may be repeated"
     )
@@ -144,7 +154,7 @@ def _lane(sub: ArgumentParser) -> None:
 def _tariff(sub: ArgumentParser) -> None:
     sub.add_argument("--tariff", metavar="NAME", default="", help="which one, if there are several")
     sub.add_argument("--sheet", metavar="NAME", help="the one sheet to read")
-    sub.add_argument("--distance", metavar="N", help="for rates per mile or km")
+    sub.add_argument("--distance", metavar="N", help="for rates by distance")
 
 
 def _reading(sub: ArgumentParser) -> None:

@@ -8,20 +8,21 @@ from dataclasses import asdict
 from pathlib import Path
 
 from .._errors import JelsError, Notice
-from .._model.fields import LANE_FIELD, RATE_FIELD
+from .._model.fields import LANE_FIELD
+from .._model.freight.band import title_of
 from .._model.freight.book import RateBook
 from .._model.freight.rating import (
     FREIGHT_COLUMNS,
-    RATES_COLUMNS,
-    curve_at,
     describe_rates,
     effective_bands,
-    rate_weight,
+    rate_shipment,
+    rates_columns,
 )
-from .._model.freight.tariff import Tariff, title_of
+from .._model.freight.tariff import Tariff
+from .._model.solvers.destinations import tariff_at
 from .._model.table import table_of
-from .._model.units import base_unit, conversion
-from .._read.arguments import argument, unit_named
+from .._model.units import WEIGHTS, base_unit
+from .._read.arguments import argument, first_amount, shipment_of, unit_named
 from .._read.inputs import read_rate_files
 from .._read.questions import QuestionError
 from .._read.rates.found import FoundRates
@@ -53,14 +54,18 @@ def _distance(options: Namespace, tariff: Tariff) -> float | None:
 
 def freight(options: Namespace) -> int:
     unit = unit_named(options.weight)
-    given = argument("WEIGHT", options.weight, RATE_FIELD["to_weight"], ("weight", unit))
-    found = read_rate_files(options.rates, read_options(options)).for_weights_in(unit, given)
-    tariff = _tariff(found, options.tariff)
-    weight = given * conversion(unit, tariff.weight_unit)
-    if unit and not tariff.weight_unit:
-        weight = given * conversion(unit, base_unit(unit))
+    found = read_rate_files(options.rates, read_options(options))
+    found = found.for_weights_in(unit, first_amount("WEIGHT", options.weight))
+    name = (
+        tariff_at(options.tariff, options.destination, found.book())
+        if options.destination
+        else options.tariff
+    )
+    tariff = _tariff(found, name)
+    if unit in WEIGHTS and not tariff._unit:
         warn([Notice(f"The rates name no unit of weight, so they were taken to be in {base_unit(unit)}.")])
-    charged = asdict(rate_weight(curve_at(tariff, _distance(options, tariff)), weight))
+    shipment = shipment_of("WEIGHT", options.weight, tariff)
+    charged = asdict(rate_shipment(tariff, shipment, _distance(options, tariff), options.fee))
     if options.format == "json":
         print(json.dumps(charged))
     else:
@@ -103,7 +108,7 @@ def rates(options: Namespace) -> int:
             bands = effective_bands(tariff, distance)
             yield for_terminal(f"Read {title_of(tariff.name)} as: {bands[0]['read_as']}") + "\n"
             yield from as_aligned(
-                table_of(RATES_COLUMNS, bands),
+                table_of(rates_columns(tariff), bands),
                 ("from_weight", "to_weight", "flat_charge", "rate", "billed_as"),
             )
             yield "\n"
