@@ -11,8 +11,7 @@ from .._model.analyses.results import RESULT_LABELS
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.stock import stock_over_a_batch
 from .._model.fields import ESTIMATE_INPUTS
-from .._model.freight.curve import EDGE
-from .._model.freight.rating import curve_at, estimate_at, rate_weights
+from .._model.freight.rating import curve_points, estimate_at, rate_weights
 from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
 from . import styles
 from .analysis_pages import input_label
@@ -108,29 +107,29 @@ def _freight(data: _Data, study: Study) -> Chart:
     heaviest = min(float(route.truck[0] * route.weight[0]), 5 * own)
     curves = []
     if tariff:
-        curves.append(("Tariff", curve_at(tariff, chosen.distance), 1.0, BLUE, "line"))
+        curves.append(("Tariff", chosen.curve, 1.0, BLUE, "line"))
     given = {name: chosen.lane.value(name, 0) for name in ESTIMATE_INPUTS}
-    if not np.isnan(list(given.values())).any():
+    if not np.isnan([*given.values(), factor]).any():
         curves.append(("Paper's estimate", estimate_at(**given), factor, ORANGE, "dashed"))
     series = []
     for name, curve, per_unit, color, look in curves:
-        edges = curve.pieces[EDGE, :, 0] * per_unit
-        weights = np.unique(
-            np.concatenate([edges * (1 - 1e-9), edges * (1 + 1e-9), [heaviest * 1e-6, heaviest]])
-        )
-        weights = weights[weights <= heaviest]
-        charges = rate_weights(curve, weights / per_unit)[0]
-        known = ~np.isnan(charges)
-        series.append(data.series(name, weights[known].tolist(), charges[known].tolist(), color, look))
+        weights, charges = curve_points(curve, heaviest / per_unit)
+        series.append(data.series(name, [weight * per_unit for weight in weights], charges, color, look))
     charge = rate_weights(curves[0][1], np.array([own]))[0].tolist()
     series.append(
         data.series(
             "One delivery" if chosen.policy["trucks"] == 1 else "A full truck", [own], charge, GREEN, "circle"
         )
     )
-    unit = (tariff and tariff.weight_unit) or study.lanes.weight_unit or "the lane's unit"
-    title = "The tariff against the estimate" if len(curves) > 1 else "Freight against weight"
-    return Chart(title, Axis(f"Weight ({unit})", low=0), Axis("Charge per shipment", low=0), series)
+    measure = tariff._schedule.measure if tariff else "weight"
+    unit = (tariff and tariff._unit) or getattr(study.lanes, f"{measure}_unit") or "the lane's unit"
+    title = "The tariff against the estimate" if len(curves) > 1 else f"Freight against {measure}"
+    return Chart(
+        title,
+        Axis(measure.capitalize() + f" ({unit})" * (unit != measure), low=0),
+        Axis("Charge per shipment", low=0),
+        series,
+    )
 
 
 def _components(data: _Data, study: Study) -> Chart:

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from .._model.freight.band import Band
 from .._model.freight.book import RateBook
-from .._model.freight.tariff import Band, Tariff
+from .._model.freight.tariff import Tariff
 from .._model.lanes.table import LaneTable
 from .._model.table import texts
 

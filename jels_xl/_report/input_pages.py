@@ -9,14 +9,17 @@ from typing import Any
 import numpy as np
 
 from .._model.fields import LANE_FIELD, LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, Field, Group
+from .._model.freight.band import PRICES
 from .._model.freight.book import RateBook
-from .._model.freight.tariff import PRICES, Tariff
+from .._model.freight.tariff import Tariff
+from .._model.freight.zones import Zone
 from .._model.lanes.prices import ALL_UNITS, INCREMENTAL
 from .._model.lanes.table import LaneTable
 from .._model.solvers.routes import codes_of
 from .._read.cells.grid import text_of
 from .._read.inputs import Inputs
 from .._read.marks import FORMAT_LINE
+from .._read.rates.zone_tables import OWN_HEADERS
 from . import styles
 from .gaps import gaps_in, runs_of
 from .page import Page, our_page
@@ -28,7 +31,26 @@ LANES_TABLE, RATES_TABLE = "Lanes", "Rates"
 HEADER_ROW = 3
 _SPARE_ROWS = 1_000
 _TERMS = ("minimum_charge", "discount", "fuel_surcharge", "over_declare", "transit_days")
-_DISTANCE_COLUMNS = ("charge_per_distance", "rate_per_distance", "default_distance")
+_UNITS = ("weight_unit", "distance_unit", "volume_unit")
+_ONCE = (
+    *("minimum_charge", "discount", "fuel_surcharge", "transit_days", "default_distance", "truck_capacity"),
+    *("shipment_fee", "weight_fee", "percentage_fee", *_UNITS),
+)
+_BOUNDS = [f"{side}_{by}" for by in ("weight", "pallets", "volume", "distance") for side in ("from", "to")]
+_FOLDED_GROUPS = {
+    "By distance": (
+        "charge_per_distance",
+        "rate_per_distance",
+        "default_distance",
+        "from_distance",
+        "to_distance",
+    ),
+    "By pallets": ("from_pallets", "to_pallets", "rate_per_pallet"),
+    "By volume": ("from_volume", "to_volume", "rate_per_volume"),
+    "Steps": ("weight_step", "included_weight"),
+    "Fees": ("shipment_fee", "weight_fee", "percentage_fee", "optional_fee"),
+}
+_FOLDED = {name: group for group, names in _FOLDED_GROUPS.items() for name in names}
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +74,12 @@ def header_of(
     if distance == "mi":
         distance = "miles" if field.power("distance") > 0 else "mile"
     unit = field.unit.format(
-        weight=weight or "weight", distance=distance or "distance", volume=volume or "volume"
+        pallets="pallets",
+        weight=weight or "weight",
+        distance=distance or "distance",
+        volume=volume or "volume",
     ).replace("$", currency or "$")
+    unit = "" if unit == "pallets" else unit.replace("/pallets", "/pallet")
     return " ".join(filter(None, (field.label, field.symbol, unit and f"({unit})")))
 
 
@@ -124,6 +150,7 @@ def lanes_page(inputs: Inputs, as_table: bool, currency: str | None = None) -> P
     if lanes.names is not None:
         values["lane"] = [name or None for name in lanes.names.tolist()]
     values["tariff"] = [lanes.tariff_texts[code] or None for code in codes_of(lanes).tolist()]
+    values |= {name: [text or None for text in own.tolist()] for name, own in lanes.texts.items()}
     if breaks := lanes.price_breaks:
         values["price_breaks"] = [breaks.text(position) or None for position in range(len(lanes))]
         values["price_break_kind"] = [INCREMENTAL if kind else None for kind in breaks.incremental.tolist()]
@@ -161,6 +188,8 @@ def lanes_page(inputs: Inputs, as_table: bool, currency: str | None = None) -> P
 def _carried_columns(lanes: LaneTable, taken: set[str]) -> list[InputColumn]:
     columns = []
     for header, texts in lanes.carried.items():
+        if any(texts is own or np.array_equal(texts, own) for own in lanes.texts.values()):
+            continue
         # The headers of an Excel table must differ, whatever their case.
         while header.casefold() in taken:
             header += " (input)"
@@ -179,36 +208,30 @@ def _cells(column: Any) -> list[Any]:
 
 
 def rates_page(book: RateBook, as_table: bool, currency: str | None = None) -> Page:
-    rows = [row for tariff in book.tariffs for row in _rate_rows(tariff)]
+    rows = [row for tariff in book.tariffs if not tariff._made_of for row in _rate_rows(tariff)]
     rows += [
         {"tariff": name or None, "from_weight": 0, "rate": f"Not read: {why}"}
         for name, why in book.spoiled.items()
     ]
-    rows = rows or [{}]
-    names = ["tariff", "from_weight", "to_weight", "flat_charge", "rate", *_TERMS, *_DISTANCE_COLUMNS]
+    rows += [{}] * (max(len(book.zones.entries), 1) - len(rows))
+    names = ["tariff", "from_weight", "to_weight", "flat_charge", "rate", *_TERMS, *_FOLDED]
+    names += ["truck_capacity"] * any(tariff.truck_capacity for tariff in book.tariffs)
     units: list[str | None] = []
-    for kind in ("weight_unit", "distance_unit"):
-        distinct = {
-            getattr(t, kind) for t in book.tariffs if kind == "weight_unit" or t._schedule.by_distance
-        }
+    for kind in _UNITS:
+        distinct = {getattr(tariff, kind) for tariff in book.tariffs if _needs(tariff, kind)}
         units.append(next(iter(distinct)) if len(distinct) == 1 else None)
         names += [kind] if len(distinct) > 1 else []
     columns = [
         InputColumn(
             RATE_FIELD[name],
-            header_of(RATE_FIELD[name], units[0], units[1], currency=currency),
+            header_of(RATE_FIELD[name], units[0], units[1], units[2], currency),
             [row.get(name) for row in rows],
-            "By distance"
-            if name in _DISTANCE_COLUMNS
-            else "Terms"
-            if name in _TERMS
-            else "Bands"
-            if name in names[:5]
-            else "Units",
-            folded=name in _DISTANCE_COLUMNS and not any(row.get(name) for row in rows),
+            _FOLDED.get(name) or ("Bands" if name in names[:5] else "Units" if name in _UNITS else "Terms"),
+            folded=name in _FOLDED and all(row.get(name) is None for row in rows),
         )
         for name in names
     ]
+    columns += _zone_columns(book.zones.entries, len(rows))
     hint = (
         "One row for each weight band, both weights included. With no rates at "
         "all, freight is the paper's estimate."
@@ -216,26 +239,54 @@ def rates_page(book: RateBook, as_table: bool, currency: str | None = None) -> P
     return _input_page(RATES_SHEET, hint, columns, RATES_TABLE if as_table else None)
 
 
+def _needs(tariff: Tariff, unit: str) -> bool:
+    schedule = tariff._schedule
+    if unit == "distance_unit":
+        return schedule.by_distance or bool(tariff._by_distance_band)
+    return schedule.weighs_and_measures or unit == f"{schedule.measure}_unit" or bool(getattr(tariff, unit))
+
+
+def _zone_columns(zones: Sequence[Zone], rows: int) -> list[InputColumn]:
+    """Beside the bands, so that a formula's one range of rates holds them too."""
+    field = Field(
+        "carried", "Zone table", Group.NAME, None, "Postcodes or countries, their zone, and any service."
+    )
+    blanks = [None] * (rows - len(zones))
+    return [
+        InputColumn(field, header, [*(getattr(zone, part) or None for zone in zones), *blanks], "Zones")
+        for header, part in zip(OWN_HEADERS, ("destinations", "zone", "service"), strict=True)
+        if zones
+    ]
+
+
 def _rate_rows(tariff: Tariff) -> list[dict[str, Any]]:
     rows: list[dict[str, Any]] = []
+    name = {"tariff": tariff.name or None}
     by_band = any(band.minimum_charge not in (None, tariff.minimum_charge) for band in tariff.bands)
+    has_own_steps = any(band.weight_step for band in tariff.bands)
     for band in tariff.bands:
-        prices = {name: getattr(band, name) for name in PRICES if getattr(band, name)} or {"flat_charge": 0}
-        top = band.to_weight if band.to_weight is None or isfinite(band.to_weight) else None
+        prices = {key: getattr(band, key) for key in PRICES if getattr(band, key)} or {"flat_charge": 0}
+        bounds = {
+            key: value for key in _BOUNDS if (value := getattr(band, key)) is not None and isfinite(value)
+        }
         minimum = tariff.minimum_charge if band.minimum_charge is None else band.minimum_charge
-        row = {"tariff": tariff.name or None, "from_weight": band.from_weight, "to_weight": top}
-        rows.append(row | prices | ({"minimum_charge": minimum} if by_band else {}))
-    once = (
-        "minimum_charge",
-        "discount",
-        "fuel_surcharge",
-        "transit_days",
-        "default_distance",
-        "weight_unit",
-        "distance_unit",
-    )
-    terms = {name: getattr(tariff, name) or None for name in once}
+        step = (band.weight_step or tariff.weight_step) if has_own_steps else None
+        # A step is the band's own where it stands beside an included weight.
+        steps = {"included_weight": band.included_weight} if step or band.included_weight else {}
+        step = step or (tariff.weight_step if steps else None)
+        steps |= {"weight_step": step} if step else {}
+        rows.append(name | bounds | prices | steps | ({"minimum_charge": minimum} if by_band else {}))
+    terms = {key: getattr(tariff, key) or None for key in _ONCE}
     rows[0] = terms | {"over_declare": None if tariff.over_declare else "no"} | rows[0]
+    for row in rows if tariff.weight_step and not has_own_steps else ():
+        row["weight_step"] = tariff.weight_step
+    for fee in tariff.optional_fees:
+        amounts = {
+            "shipment_fee": fee.amount,
+            "weight_fee": fee.per_weight or None,
+            "percentage_fee": fee.share or None,
+        }
+        rows.append(name | {"optional_fee": fee.name} | amounts)
     return rows
 
 
@@ -256,7 +307,14 @@ def _input_style(column: InputColumn) -> Style:
 
 def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str | None) -> Page:
     def width(column: InputColumn) -> float:
-        if column.field.rule or column.field.name not in ("lane", "tariff", "price_breaks", "carried"):
+        if column.field.rule or column.field.name not in (
+            "lane",
+            "tariff",
+            "price_breaks",
+            "carried",
+            "fees",
+            "optional_fee",
+        ):
             return 15 if "/{weight}/" in column.field.unit else 13.5
         return min(max(12, *(len(value or "") + 4 for value in column.values[:1000])), 40)
 
@@ -275,7 +333,7 @@ def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str
     page.cells([column.header for column in columns], header_looks)
     page.columns([column.values for column in columns], looks)
     last = page.row - 1
-    grouped = [c for c in columns if c.field in OPTION_FIELDS or c.field.name in _DISTANCE_COLUMNS]
+    grouped = [c for c in columns if c.field in OPTION_FIELDS or c.field.name in _FOLDED]
 
     def finish(sheet: Any, format_of: Callable[[Style], Any]) -> None:
         sheet.freeze_panes(HEADER_ROW + 1, 1)

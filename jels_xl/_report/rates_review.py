@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from math import ceil
 
 from .. import _limits
+from .._model.freight.band import title_of
 from .._model.freight.book import RateBook
 from .._model.freight.rating import effective_bands
-from .._model.freight.tariff import title_of
 from .._read.questions import how_to_answer
 from .._read.rates.found import FoundRates
 from .._wording import counted, quoted

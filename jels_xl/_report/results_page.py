@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from .._model.analyses.results import BUYER_ALONE, RESULT_LABELS, advice
+from .._model.analyses.results import ADVICE_KEYS, BUYER_ALONE, RESULT_LABELS, advice
 from .._model.analyses.summary import summary_of
 from .._model.freight.rating import describe_rates, effective_bands
 from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
@@ -18,7 +18,15 @@ from .study import Study
 from .styles import CELL
 
 _WHERE_THEY_APPLY = (
-    *("saving_over_current", "saving_over_paper", "tariff", "shipping", "trucks", "freight_per_shipment"),
+    *(
+        "saving_over_current",
+        "saving_over_paper",
+        "tariff",
+        "shipping",
+        "pallets",
+        "trucks",
+        "freight_per_shipment",
+    ),
     *("binding_limit", "limit_cost", "runner_up", "runner_up_extra_cost"),
     *("max_backlog", "safety_stock", "reorder_point", "detail"),
 )
@@ -128,12 +136,7 @@ def _policies(page: Page, study: Study) -> None:
     for name, policies in [(first, solution.best), *rivals]:
         if policies and policies.solved[study.picked]:
             policy = policies.of(study.picked)
-            words = advice(
-                policy["delivery_lot"],
-                policy["days_between_deliveries"],
-                policy["batch_size"],
-                policy["buyer_alone"],
-            )
+            words = advice(*(policy[key] for key in ADVICE_KEYS))
             saving = None if name == first else policy["goal_cost"] - best["goal_cost"]
             row = [name, words, *(policy[key] for key in figures), saving]
             page.cells(row, list(map(styles.strong, looks)) if name == first else looks)
@@ -173,10 +176,10 @@ def _tariff(page: Page, study: Study) -> None:
     bands = effective_bands(tariff, study.chosen.distance if tariff._schedule.by_distance else None)
     page.heading(f"The tariff as it was understood{f': {tariff.name}' if tariff.name else ''}")
     page.line(f"Read as: {bands[0]['read_as']}. Charges are what is paid.", styles.NOTE)
-    unit = f" ({tariff.weight_unit})" if tariff.weight_unit else ""
+    unit = f" ({tariff._unit})" if tariff._unit else ""
     rate = styles.formatted(CELL["rate"], "0.0000##")
     looks = [CELL["text"]] * 5 + [CELL["number"], CELL["number"], CELL["money"], rate]
-    per = f"Rate per {tariff.weight_unit}" if unit else "Rate"
+    per = f"Rate per {tariff._unit}".removesuffix("s") if unit else "Rate"
     page.header(["Band", "Billed as", "", "", "", f"From{unit}", f"To{unit}", "Flat charge", per], looks)
     rows = [
         (

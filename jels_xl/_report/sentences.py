@@ -3,6 +3,7 @@
 from typing import Any
 
 from .._model.analyses.results import BUYER_ALONE, NO_FREIGHT, Solution
+from .._model.freight.book import ESTIMATE
 from .._wording import counted, figure, money
 
 ADD_THE_VENDOR = (
@@ -30,14 +31,14 @@ def _who_pays(record: dict[str, Any]) -> str:
     return f"The buyer pays {money(record['landed_cost'])} a year, of which {money(goods)} is for the goods."
 
 
-def _freight(record: dict[str, Any], weight_unit: str | None, is_free: bool) -> str:
+def _freight(record: dict[str, Any], weight_unit: str | None, is_free: bool, is_by_weight: bool) -> str:
     if record["tariff"] == NO_FREIGHT:
         return "No freight is counted."
     if is_free and record["parties"] == BUYER_ALONE:
         return "The vendor pays the freight."
 
     def weight(key: str) -> str:
-        return f"{figure(round(record[key], 2))} {weight_unit or ''}".strip()
+        return f"{figure(round(record[key] or 0, 2))} {weight_unit or ''}".strip()
 
     source = {"estimate": "the paper's estimate", "tariff": "the tariff"}.get(
         record["tariff"], record["tariff"]
@@ -47,17 +48,25 @@ def _freight(record: dict[str, Any], weight_unit: str | None, is_free: bool) -> 
         "over-declared": f"over-declared as {weight('billed_weight')}",
         "full trucks": f"as {counted(record['trucks'], 'full truck')}",
     }.get(record["shipping"], f"in {record['trucks']} trucks ({record['shipping']})")
-    return (
-        f"A delivery weighs {weight('shipment_weight')} and goes {goes}, for "
-        f"{money(record['freight_per_shipment'])} on {source}{', which the vendor pays' * is_free}."
-    )
+    price = f"{money(record['freight_per_shipment'])} on {source}{', which the vendor pays' * is_free}."
+    if not is_by_weight:
+        trucks = f" in {record['trucks']} trucks" * (record["trucks"] > 1)
+        return (
+            "A delivery "
+            f"goes{trucks}{', booked as a larger one,' * record['shipping'].endswith('declared')} for {price}"
+        )
+    return f"A delivery weighs {weight('shipment_weight')} and goes {goes}, for {price}"
 
 
 def in_words(record: dict[str, Any], solution: Solution, position: int) -> str:
     """What goes with the advice of the solved lane at this position."""
+    tariff = int(solution.best["tariff"][position])
+    is_by_weight = tariff == ESTIMATE or solution.book.priced[tariff]._schedule.measure == "weight"
     sentences = [
         _who_pays(record),
-        _freight(record, solution.lanes.weight_unit, bool(solution.best["free_freight"][position])),
+        _freight(
+            record, solution.lanes.weight_unit, bool(solution.best["free_freight"][position]), is_by_weight
+        ),
         record["runner_up"]
         and f"{record['runner_up']} would cost {money(record['runner_up_extra_cost'])} a year more.",
         record["binding_limit"]

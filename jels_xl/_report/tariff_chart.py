@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import inf
 
-from .._model.freight.rating import effective_bands
+from .._model.freight.rating import curve_at, curve_points, effective_bands
 from .._model.freight.tariff import Tariff
 from .._model.units import conversion
 from . import styles
@@ -15,10 +15,12 @@ _LONGEST_NAME = 40
 
 def tariff_chart(data: Page, tariffs: Sequence[Tariff], distances: Sequence[float | None]) -> Chart:
     """Adds its points to `data`."""
-    shown = tariffs[: len(_COLORS)]
-    unit = next((tariff.weight_unit for tariff in shown if tariff.weight_unit), None)
-    reach = max(_reach(tariff) * conversion(tariff.weight_unit, unit) for tariff in shown)
-    weight = f"Weight ({unit})" if unit else "Weight"
+    measure = tariffs[0]._schedule.measure
+    alike = [i for i, tariff in enumerate(tariffs) if tariff._schedule.measure == measure][: len(_COLORS)]
+    shown, distances = [tariffs[i] for i in alike], [distances[i] for i in alike]
+    unit = next((tariff._unit for tariff in shown if tariff._unit), None)
+    reach = max(_reach(tariff) * conversion(tariff._unit, unit) for tariff in shown)
+    weight = measure.capitalize() + (f" ({unit})" if unit not in (None, measure) else "")
     looks = [styles.CELL["text"], styles.CELL["rate"], styles.CELL["money"]]
     data.heading("The chart's points")
     data.header(["Tariff", weight, "Charge"], looks)
@@ -30,7 +32,7 @@ def tariff_chart(data: Page, tariffs: Sequence[Tariff], distances: Sequence[floa
         series.append(Series(_label(number, tariff), x, y, color, "line" if number % 2 else "dashed"))
     some = f": the first {len(shown)} of {len(tariffs):,} tariffs" if len(tariffs) > len(shown) else ""
     return Chart(
-        f"Charge against weight{some}",
+        f"Charge against {measure}{some}",
         Axis(weight, "#,##0" if reach > 20 else "General", low=0),
         Axis("Charge for one shipment", "General", low=0),
         series,
@@ -46,7 +48,14 @@ def _reach(tariff: Tariff) -> float:
 def _corners(
     tariff: Tariff, distance: float | None, unit: str | None, reach: float
 ) -> list[tuple[float, float]]:
-    factor = conversion(tariff.weight_unit, unit)
+    factor = conversion(tariff._unit, unit)
+    if distance is None and tariff._by_distance_band:
+        tariff = tariff._by_distance_band[0][1]
+    if any(span.step for span in tariff._schedule.spans):
+        points = curve_points(
+            curve_at(tariff, distance or 1000.0 * tariff._schedule.by_distance or None), reach / factor
+        )
+        return [(weight * factor, charge) for weight, charge in zip(*points, strict=True)]
     corners = []
     for band in effective_bands(tariff, distance):
         low, flat, rate = (float(band[key] or 0) for key in ("from_weight", "flat_charge", "rate"))
@@ -61,4 +70,10 @@ def _label(number: int, tariff: Tariff) -> str:
     name = tariff.name.replace("!", " ") or "The tariff"
     name = name if len(name) <= _LONGEST_NAME else f"{name[:15]}...{name[-22:]}"
     name = name if name[0].isalnum() else f"{number}: {name}"
-    return f"{name} (by distance)" if tariff._schedule.by_distance else name
+    return (
+        f"{name} (by distance)"
+        if tariff._schedule.by_distance
+        else f"{name} (nearest band)"
+        if tariff._by_distance_band
+        else name
+    )

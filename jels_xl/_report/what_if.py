@@ -1,19 +1,18 @@
 """The picked lane's cost in ordinary Excel formulas, for any q and m that the reader types."""
 
-from math import inf
 from typing import Any
 
 from .._model.analyses.results import RESULT_LABELS
 from .._model.fields import ESTIMATE_INPUTS, LANE_FIELD, PAPER_INPUTS
-from .._model.freight.tariff import Span, Tariff
 from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS, Flow
 from .._model.solvers.routes import NO_LIMIT
 from . import styles
 from .formula_sheet import FormulaSheet, Pending
 from .input_pages import header_of
-from .page import Block, Page, reference
+from .page import Block, Page
 from .study import Study
 from .styles import CELL
+from .what_if_bands import band_table
 from .what_if_goods import goods_working, is_worth, price_table
 
 TYPED_ROWS = (5, 6)
@@ -23,6 +22,7 @@ _COVERED = {
     "max_trucks", "unit_volume", "truck_volume", "weight_per_volume", "backorder_cost", "defect_rate",
     "inspection_cost", "defect_cost", "demand_sd", "lead_time_days", "service_level",
     "unit_price", "carrying_rate", "min_order_value", "free_freight_from",
+    "units_per_pallet", "truck_pallets",
 }  # fmt: skip
 
 
@@ -70,7 +70,10 @@ def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> N
         sheet.line(name, label, given[name], CELL["rate"])
     price_table(sheet, study)
     if study.tariff:
-        _bands(sheet, study, study.tariff, truck)
+        loads = zip(("weight", "full_weight"), _weights(study, truck), strict=True)
+        band_table(
+            sheet, study, study.tariff, {name: load for name, load in loads if name in sheet.addresses}
+        )
     sheet.resolve()
 
 
@@ -185,9 +188,15 @@ def _freight_working(sheet: FormulaSheet, study: Study, given: dict[str, float],
     def decimal(product: str) -> str:
         return f'IF({{ok}},ROUND({product},13-INT(LOG10({product}))),"")'
 
-    unit = (tariff and tariff.weight_unit) or study.lanes.weight_unit
+    measure = tariff._schedule.measure if tariff else "weight"
+    unit = (
+        None if measure == "pallets" else (tariff and tariff._unit) or getattr(study.lanes, f"{measure}_unit")
+    )
     sheet.line(
-        "billed", f"Billed weight of one unit{f' ({unit})' if unit else ''}", float(route.weight[0]), number
+        "billed",
+        f"Billed {measure} of one unit{f' ({unit})' if unit else ''}",
+        float(route.weight[0]),
+        number,
     )
     last, full = _weights(study, truck)
     if several:
@@ -197,18 +206,27 @@ def _freight_working(sheet: FormulaSheet, study: Study, given: dict[str, float],
             'IF({ok},ROUNDUP({q}/{truck},0)-1,"")',
             policy["trucks"] - 1,
         )
-        line("full_weight", "Weight of a full truck", decimal("{truck}*{billed}"), full, CELL["number"])
+        line(
+            "full_weight",
+            f"{measure.capitalize()} of a full truck",
+            decimal("{truck}*{billed}"),
+            full,
+            CELL["number"],
+        )
     units = "({q}-{full_trucks}*{truck})" if several else "{q}"
     line(
         "weight",
-        f"Weight of {'the last truck' if several else 'a delivery'}",
+        f"{measure.capitalize()} of {'the last truck' if several else 'a delivery'}",
         decimal(units + "*{billed}"),
         last,
         CELL["number"],
     )
     estimate = "{truckload_rate}*{distance}*({ltl_factor}*{truck_capacity}+(1-{ltl_factor})*{%s})"
-    charge = "MIN({%s_charges})" if tariff else estimate
-    freight = charge % "weight" + ("+{full_trucks}*" + charge % "full_weight" if several else "")
+
+    def charge(weight: str) -> str:
+        return f"MIN({{{weight}_charges}})" if tariff else estimate % weight
+
+    freight = charge("weight") + ("+{full_trucks}*" + charge("full_weight") if several else "")
     if policy["buyer_alone"] and "free_freight_from" in given:
         freight = f"IF({{free}},0,{freight})"
     line(
@@ -218,77 +236,3 @@ def _freight_working(sheet: FormulaSheet, study: Study, given: dict[str, float],
         policy["freight_per_shipment"],
         CELL["money"],
     )
-
-
-def _bands(sheet: FormulaSheet, study: Study, tariff: Tariff, truck: float) -> None:
-    """Each band's charge for the shipment, blank where it may not bill it. The least is the freight."""
-    page, spans = sheet.page, tariff._schedule.spans
-    distance = float(study.chosen.route.distance[0]) if tariff._schedule.by_distance else 0.0
-    page.heading(f"Tariff{f': {tariff.name}' if tariff.name else ''}")
-    for name in ("discount", "fuel_surcharge"):
-        sheet.line(
-            name,
-            name.replace("_", " ").capitalize(),
-            getattr(tariff, name),
-            styles.formatted(CELL["percent"], "0.0#%"),
-        )
-    if tariff.transit_days:
-        sheet.line("transit_days", "Days in transit", tariff.transit_days, CELL["rate"])
-    weights = dict(zip(("weight", "full_weight"), _weights(study, truck), strict=True))
-    weights = {name: weight for name, weight in weights.items() if name in sheet.addresses}
-    looks = [CELL["number"]] * 2 + [CELL["money"], CELL["rate"]] + [CELL["money"]] * (1 + len(weights))
-    labels = [
-        "From weight",
-        "To weight",
-        "Flat charge",
-        "Rate",
-        "Minimum",
-        "Band's charge",
-        "For a full truck",
-    ]
-    page.row += 1
-    page.header(labels[: len(looks)], looks)
-    for offset, name in enumerate(weights):
-        sheet.addresses[f"{name}_charges"] = reference(page.row, 5 + offset, len(spans))
-    rows = []
-    for row, (before, span) in enumerate(zip([None, *spans], spans, strict=False), page.row + 1):
-        flat, rate = span.prices[0] + span.prices[2] * distance, span.prices[1] + span.prices[3] * distance
-        charges = []
-        for name, weight in weights.items():
-            tests, applies = _may_bill(tariff, before, span, row, f"{{{name}}}", float(f"{weight:.14g}"))
-            net = (
-                f"MAX(E{row},(1-{{discount}})*(C{row}+D{row}*MAX({{{name}}},A{row})))*(1+{{fuel_surcharge}})"
-            )
-            value = max(span.minimum, (1 - tariff.discount) * (flat + rate * max(weight, span.low)))
-            charges.append(
-                Pending(
-                    f'IF({{ok}},IF({tests},{net},""),"")',
-                    value * (1 + tariff.fuel_surcharge) if applies else "",
-                )
-            )
-        rows.append(
-            [span.low, "no limit" if span.high == inf else span.high, flat, rate, span.minimum, *charges]
-        )
-    page.columns(list(zip(*rows, strict=True)), looks)
-
-
-def _may_bill(
-    tariff: Tariff, before: Span | None, span: Span, row: int, cell: str, weight: float
-) -> tuple[str, bool]:
-    """The test, as a formula and as its present value, of whether a band may bill a weight."""
-    tests = [("TRUE", True)]
-    if span.high < inf:
-        tests = [
-            (f"{cell}<B{row}", weight < span.high)
-            if span.high_open
-            else (f"{cell}<=B{row}", weight <= span.high)
-        ]
-    if before and not tariff.over_declare:
-        shared = before.high == span.low and not span.low_open
-        tests.append(
-            (f"{cell}>=A{row}", weight >= span.low)
-            if shared
-            else (f"{cell}>B{row - 1}", weight > before.high)
-        )
-    text = ",".join(test for test, _ in tests)
-    return f"AND({text})" if len(tests) > 1 else text, all(holds for _, holds in tests)

@@ -28,13 +28,13 @@ def copy_in(file):
 
 
 def test_cells_are_coloured_under_their_own_addresses(jels):
-    rows = [[], [], *([None, *row] for row in MATRIX), [], [None, "Tail lift", 25]]
+    rows = [[], [], *([None, *row] for row in MATRIX), [], [None, "Waiting", 25]]
     assert jels("rates", write_xlsx("in.xlsx", Road=rows), "-o", "out.xlsx").code == 0
     cells = copy_in("out.xlsx")
     expected = {"B3": ("Up to kg", Role.HEADER), "B5": (20, Role.WEIGHT), "D6": (41, Role.PRICE)}
     for address, (value, role) in (expected | {"C8": (25, Role.LEFT_OUT)}).items():
         assert (cells[address].value, cells[address].fill.fgColor.rgb[2:]) == (value, LOOKS[role].fill[1:])
-    assert '"Tail lift" (25)' in text_in(values_of("out.xlsx", "Rates Review"))
+    assert '"Waiting" (25)' in text_in(values_of("out.xlsx", "Rates Review"))
 
 
 def test_the_tariffs_read_back_once_with_their_terms(jels, lanes_csv, rates_csv):

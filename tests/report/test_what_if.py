@@ -26,6 +26,28 @@ SHARED = [
     [440, 660, 70],
     [900, 2200, 80],
 ]
+PALLETS = [
+    [
+        "tariff",
+        "from_pallets",
+        "to_pallets",
+        "flat_charge",
+        "rate_per_pallet",
+        "shipment_fee",
+        "percentage_fee",
+        "optional_fee",
+    ],
+    ["P", 1, 2, None, 60, 4, 0.1],
+    ["P", 3, 6, 170],
+    ["P", None, None, None, None, 25, 0.05, "Lift"],
+]
+STEPS = [
+    ["from_weight", "flat_charge", "rate", "included_weight", "weight_step", "weight_fee"],
+    [0, 40, 0.3, 100, 100, 0.01],
+    [1000, None, 0.2, None, 100],
+]
+SEA = [["to_weight", "rate", "rate_per_volume", "minimum_charge"], [2200, 0.05, 3, 4]]
+FAR = [["from_weight", "rate", "from_distance", "to_distance"], [0, 0.1, 0, 500], [0, 0.2, 501, 900]]
 EVERYTHING = {
     "max_trucks": 3,
     "defect_rate": 0.04,
@@ -64,6 +86,14 @@ CASES = {
         rate_rows(),
         [1, 500],
     ),
+    "pallets": (
+        {"units_per_pallet": 40, "max_trucks": 2, "fees": "Lift"},
+        PALLETS,
+        [1, 40, 41, 120, 121, 240, 241, 480, 481],
+    ),
+    "steps": ({}, STEPS, [1, 4, 5, 22, 23, 45, 46, 50, 51, 400]),
+    "sea": ({"unit_volume": 0.5}, SEA, [1, 3, 100, 101]),
+    "far": ({}, FAR, [1, 100]),
     "everything": (EVERYTHING, rate_rows(), [415, 420, 1500, 1501, 3000, 4500, 4501]),
 }
 
