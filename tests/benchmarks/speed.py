@@ -59,6 +59,16 @@ def in_memory():
     )
     report("With 1,000 tariffs", many, "on Table I", ours, "≤ 3×")
     report("With every optional column", options, "on Table I", ours, "≤ 3×")
+    palleted = jels.Lanes(**columns, units_per_pallet=np.ceil(1000 / columns["unit_weight"]))
+    pallets = [jels.Band(from_pallets=n, to_pallets=n, flat_charge=68 * n**0.8) for n in range(1, 34)]
+    by_pallet, stepped = jels.Rates([jels.Tariff(pallets)]), jels.Tariff(TABLE_I.bands, weight_step=220.462)
+    base, *others = seconds(
+        lambda: jels.solve(plain_lanes, TABLE_I),
+        lambda: jels.solve(palleted, by_pallet),
+        lambda: jels.solve(plain_lanes, stepped),
+    )
+    for work, taken in zip(("On a tariff of 33 pallets", "With a step of 100 kg"), others, strict=True):
+        report(work, taken, "on Table I", base, "≤ 5×")
     million = jels.Lanes(**catalogue.lanes(MILLION))
     large, small = seconds(
         lambda: jels.solve(million, TABLE_I), lambda: jels.solve(plain_lanes, TABLE_I), repeats=5
