@@ -18,6 +18,11 @@ def counted(count: float, one: str, many: str = "") -> str:
     return f"{count:,.0f} {one if count == 1 else many or one + 's'}"
 
 
+def ordinal(number: int) -> str:
+    words = {2: "second", 3: "third", 4: "fourth", 6: "sixth", 8: "eighth"}
+    return words.get(number, f"{number}th")
+
+
 def quoted(value: object) -> str:
     text = " ".join(str(value).split())
     return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'

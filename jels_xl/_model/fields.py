@@ -37,6 +37,7 @@ BELOW_ONE = 1 - 1e-9
 POSITIVE = Rule("a number above 0", SMALLEST_NUMBER)
 NOT_NEGATIVE = Rule("a number of 0 or more")
 WHOLE = Rule("a whole number of 1 or more", 1, whole=True)
+DAYS = Rule("a whole number from 1 to 365", 1, 365, whole=True)
 SHARE = Rule("a share from 0 to below 100%", high=BELOW_ONE, share=True)
 
 
@@ -51,6 +52,7 @@ class Group(Enum):
     UNCERTAINTY = "Uncertain demand"
     PRICES = "Prices and the supplier's terms"
     CARRIER = "Pallets, zones and fees"
+    SHARING = "Shared deliveries"
     BAND = "Band"
     TERM = "Terms"
 
@@ -190,6 +192,15 @@ LANE_FIELDS = (
           aliases="postcode|postal code|zip|zip code|plz|postleitzahl|code postal|cep"),
     Field("fees", "Fees", Group.CARRIER, None,
           'The carrier\'s optional fees that this lane pays, such as "Tail lift; Booking".'),
+    Field("delivery_group", "Delivery group", Group.SHARING, None,
+          "Lanes with one name here may share deliveries. Give their tariff, distance and truck once."),
+    Field("shared_cost", "Shared cost", Group.SHARING, NOT_NEGATIVE,
+          "What the buyer pays once for each delivery, however many items are on it.",
+          "$/delivery", neutral=0),
+    Field("cycle_days", "Cycle days", Group.SHARING, DAYS,
+          "Fixes the days between a group's deliveries. Blank: the best.", "days"),
+    Field("cycle_multiple", "Cycle multiple", Group.SHARING, DAYS,
+          "The cycle is a multiple of this: 7 for whole weeks.", "days", neutral=1),
 )
 
 RATE_FIELDS = (
@@ -277,7 +288,7 @@ LANE_RULES = {field.name: field.rule for field in LANE_FIELDS if field.rule}
 REQUIRED = tuple(field.name for field in LANE_FIELDS if field.required)
 VENDOR_INPUTS = ("production_rate", "setup_cost", "vendor_holding_cost", "shipment_cost")
 PAPER_INPUTS = tuple(field.name for field in LANE_FIELDS[1:9])
-FREE_TEXTS = ("destination", "fees")
+FREE_TEXTS = ("destination", "fees", "delivery_group")
 ESTIMATE_INPUTS = ("distance", "ltl_factor", "truckload_rate", "truck_capacity")
-_OPTIONS = (Group.LIMITS, Group.SHORTAGE, Group.UNCERTAINTY, Group.PRICES, Group.CARRIER)
+_OPTIONS = (Group.LIMITS, Group.SHORTAGE, Group.UNCERTAINTY, Group.PRICES, Group.CARRIER, Group.SHARING)
 OPTION_FIELDS = tuple(field for field in LANE_FIELDS if field.group in _OPTIONS)

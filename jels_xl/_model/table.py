@@ -11,7 +11,7 @@ from .._errors import JelsError
 from .._wording import figure, money
 from .arrays import Array
 
-Kind: TypeAlias = Literal["text", "count", "money", "number", "rate", "percent", "flag"]
+Kind: TypeAlias = Literal["text", "count", "money", "number", "rate", "percent", "share", "flag"]
 Value: TypeAlias = str | int | float | bool | None
 OK, NO_DEMAND = "OK", "No demand"
 """The statuses that are no failure."""
@@ -36,7 +36,7 @@ class Shown:
         pandas, table = _library("pandas"), self._as_table()
         kinds = {"text": "object", "count": "Int64", "flag": "boolean"}
         columns = {
-            c.key: pandas.Series(plain(table, c.key), dtype=kinds.get(c.kind, "float64"))
+            c.key: pandas.Series(plain(table, c.key), dtype=kinds.get(_frame_kind(table, c), "float64"))
             for c in columns_of(table)
         }
         return pandas.DataFrame(columns)
@@ -45,7 +45,9 @@ class Shown:
         """A polars DataFrame, with null where there is no value."""
         polars, table = _library("polars"), self._as_table()
         kinds = {"text": polars.String, "count": polars.Int64, "flag": polars.Boolean}
-        schema = {column.key: kinds.get(column.kind, polars.Float64) for column in columns_of(table)}
+        schema = {
+            column.key: kinds.get(_frame_kind(table, column), polars.Float64) for column in columns_of(table)
+        }
         return polars.DataFrame({key: plain(table, key) for key in schema}, schema)
 
     def _repr_html_(self) -> str:
@@ -123,12 +125,26 @@ def columns_of(table: Table) -> list[Column]:
     return list(table._columns.values())
 
 
+def has_fractions(values: Array) -> bool:
+    """An average lot is a count that need not be whole."""
+    return values.dtype.kind == "f" and bool((np.floor(values) < values).any())
+
+
+def _frame_kind(table: Table, column: Column) -> Kind:
+    return "number" if column.kind == "count" and has_fractions(table[column.key]) else column.kind
+
+
 def plain(table: Table, key: str, rows: slice | Array = slice(None)) -> list[Any]:
     """A column as Python values: None for no value, and int for a count."""
     values, kind = table[key][rows], table._columns[key].kind
     if values.dtype.kind != "f":
         return [value or None for value in values.tolist()] if kind == "text" else list(values.tolist())
     missing = ~np.isfinite(values)
+    if kind == "count" and has_fractions(values):
+        return [
+            None if gone else int(v) if v.is_integer() else v
+            for v, gone in zip(values.tolist(), missing.tolist(), strict=True)
+        ]
     if kind in ("count", "flag"):
         values = np.where(missing, 0, values).astype(np.int64 if kind == "count" else bool)
     if missing.any():

@@ -12,6 +12,8 @@ from ..._wording import nearest, quoted
 from ..arrays import Array, Index, Values, any_of, spread
 from .prices import PriceBreaks, Tiers
 
+AS_IF_ALONE = " (as if alone)"
+
 
 def _by_position(row: int, column: str) -> str:
     return f"Lane {row + 1}"
@@ -65,6 +67,10 @@ class LaneTable:
         """Whether the value of a lot can change what is allowed, or what it costs."""
         return bool(self.price_breaks or {"min_order_value", "free_freight_from"} & self.numbers.keys())
 
+    @property
+    def has_groups(self) -> bool:
+        return "delivery_group" in self.texts and any(self.texts["delivery_group"])
+
     def tiers(self) -> Tiers:
         return Tiers.of(self.column("unit_price"), self.price_breaks)
 
@@ -84,9 +90,11 @@ class LaneTable:
         )
 
     def repeated(self, position: int, count: int) -> Self:
-        """Copies of one lane, under its own label."""
+        """Copies of one lane, under its own label. One of a group is taken out of it, and says so."""
         copies = self.take(np.full(count, position))
-        return replace(copies, names=np.full(count, self.label(position), object))
+        label = self.label(position) + AS_IF_ALONE * copies.has_groups
+        texts = {name: values for name, values in copies.texts.items() if name != "delivery_group"}
+        return replace(copies, names=np.full(count, label, object), texts=texts)
 
     def changed(self, **columns: Array) -> Self:
         return replace(self, numbers=self.numbers | columns)

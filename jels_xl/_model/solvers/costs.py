@@ -6,7 +6,7 @@ from statistics import NormalDist
 
 import numpy as np
 
-from ..arrays import Array, Index, Values, any_of, spread
+from ..arrays import DECIMAL_SLACK, Array, Index, Values, any_of, spread
 from ..lanes.table import LaneTable
 from .routes import Routes, has_no_freight
 
@@ -83,6 +83,16 @@ class Flow:
         """One of the vendor's costs."""
         return self.lanes.column(name, 0 if self._is_any_alone else np.nan)
 
+    @property
+    def _per_order(self) -> Values:
+        """A lane that goes alone pays the shared cost by itself."""
+        order_cost = self.lanes.get("order_cost")
+        return (
+            order_cost + self.lanes.get("shared_cost", 0)
+            if "shared_cost" in self.lanes.numbers
+            else order_cost
+        )
+
     def at(self, lot: Array) -> "Flow":
         """With the average price of these lots."""
         return Flow(self.lanes, self.lanes.tiers().average_price(lot)) if self.lanes.price_breaks else self
@@ -92,14 +102,14 @@ class Flow:
         shipped, half_rate = self.shipped, self.vendor("vendor_holding_cost") / 2
         return Objective(
             shipped,
-            shipped * (self.lanes.get("order_cost") + self.vendor("shipment_cost")),
+            shipped * (self._per_order + self.vendor("shipment_cost")),
             self.buyer_holding + half_rate * self.busy,
             shipped * self.vendor("setup_cost"),
             half_rate * self.idle,
         )
 
     def buyer_alone(self) -> Objective:
-        ordering, zero = self.shipped * self.lanes.get("order_cost"), np.zeros_like(self.shipped)
+        ordering, zero = self.shipped * self._per_order, np.zeros_like(self.shipped)
         return Objective(self.shipped, ordering, self.buyer_holding, zero, zero)
 
 
@@ -140,38 +150,56 @@ def price(routes: Routes, flow: Flow, lot: Array, deliveries: Array) -> dict[str
     `goal_cost` is what a policy is chosen by, and `buyer_outlay` all that the buyer pays.
     """
     flow = flow.at(lot)
-    get, shipped = routes.lanes.get, flow.shipped
-    out = freight_of(routes, lot)
-    per_year, buyer_cycle = shipped / lot, flow.buyer_holding * lot
-    out["vendor_setup"] = per_year * flow.vendor("setup_cost") / deliveries
-    out["vendor_shipping"] = per_year * flow.vendor("shipment_cost")
-    vendor_stock = lot / 2 * (flow.busy + flow.idle * (deliveries - 1))
-    out["vendor_holding"] = vendor_stock * flow.vendor("vendor_holding_cost")
-    out["vendor_defects"] = _times(get("defect_cost", 0) * get("defect_rate", 0), shipped * ~flow.alone)
-    out["buyer_ordering"] = per_year * get("order_cost")
-    out["buyer_holding"] = buyer_cycle * flow.in_stock
+    out = freight_of(routes, lot) | own_costs(routes, flow, lot, deliveries)
+    per_year = flow.shipped / lot
+    if "shared_cost" in routes.lanes.numbers:
+        out["buyer_ordering"] += per_year * routes.lanes.get("shared_cost", 0)
     out |= _freight_by_party(flow, lot, out["freight_per_shipment"], per_year)
-    out["buyer_shortage"] = _times(flow.short, buyer_cycle)
-    out["buyer_inspection"] = _times(get("inspection_cost", 0), shipped)
-    out["max_backlog"] = _times(flow.short * flow.good, lot)
-    out |= stock_costs(routes, flow, out["max_backlog"])
-    out["vendor_cost"] = _total(out, VENDOR_COMPONENTS)
-    out["buyer_cost"] = _total(out, BUYER_COMPONENTS)
-    out["total_cost"] = out["vendor_cost"] + out["buyer_cost"]
-    out |= with_goods(out, flow)
     if any_of(unweighed := ~routes.lanes.given("unit_weight")):
         out["billed_weight"] = np.where(unweighed, np.nan, out["billed_weight"])
-    return out | {
+    return with_totals(out, flow) | lot_facts(routes, flow, lot, deliveries)
+
+
+def own_costs(
+    routes: Routes, flow: Flow, lot: Array, deliveries: Array, review_days: Values = 0.0
+) -> dict[str, Values]:
+    """All but freight and the shared cost. On a calendar, safety stock covers the `review_days` too."""
+    get, shipped = routes.lanes.get, flow.shipped
+    per_year, buyer_cycle = shipped / lot, flow.buyer_holding * lot
+    vendor_stock = lot / 2 * (flow.busy + flow.idle * (deliveries - 1))
+    backlog = _times(flow.short * flow.good, lot)
+    return {
+        "vendor_setup": per_year * flow.vendor("setup_cost") / deliveries,
+        "vendor_shipping": per_year * flow.vendor("shipment_cost"),
+        "vendor_holding": vendor_stock * flow.vendor("vendor_holding_cost"),
+        "vendor_defects": _times(get("defect_cost", 0) * get("defect_rate", 0), shipped * ~flow.alone),
+        "buyer_ordering": per_year * get("order_cost"),
+        "buyer_holding": buyer_cycle * flow.in_stock,
+        "buyer_shortage": _times(flow.short, buyer_cycle),
+        "buyer_inspection": _times(get("inspection_cost", 0), shipped),
+        "max_backlog": backlog,
+    } | stock_costs(routes, flow, backlog, review_days)
+
+
+def with_totals(costs: dict[str, Values], flow: Flow) -> dict[str, Values]:
+    vendor, buyer = _total(costs, VENDOR_COMPONENTS), _total(costs, BUYER_COMPONENTS)
+    costs = costs | {"vendor_cost": vendor, "buyer_cost": buyer, "total_cost": vendor + buyer}
+    return costs | with_goods(costs, flow)
+
+
+def lot_facts(routes: Routes, flow: Flow, lot: Array, deliveries: Array) -> dict[str, Values]:
+    lanes = routes.lanes
+    return {
         "delivery_lot": lot,
         "deliveries": deliveries,
         "batch_size": lot * deliveries,
-        "shipment_weight": lot * get("unit_weight"),
-        "days_between_deliveries": DAYS_PER_YEAR / per_year,
-        "pallets": np.ceil(lot / get("units_per_pallet"))
-        if "units_per_pallet" in routes.lanes.numbers
+        "shipment_weight": lot * lanes.get("unit_weight"),
+        "days_between_deliveries": DAYS_PER_YEAR / (flow.shipped / lot),
+        "pallets": np.ceil(lot / lanes.get("units_per_pallet") * (1 - DECIMAL_SLACK))
+        if "units_per_pallet" in lanes.numbers
         else np.nan,
         "buyer_alone": flow.alone,
-        "no_freight": spread(has_no_freight(routes.lanes, routes.book), len(lot)),
+        "no_freight": spread(has_no_freight(lanes, routes.book), len(lot)),
     }
 
 
@@ -204,13 +232,15 @@ def with_goods(costs: dict[str, Values], flow: Flow) -> dict[str, Values]:
     }
 
 
-def stock_ahead(routes: Routes) -> tuple[Values, Values]:
+def stock_ahead(routes: Routes, review_days: Values = 0.0) -> tuple[Values, Values]:
     """Units on the road and in reserve. Neither depends on q or m, but both on the tariff."""
     lanes = routes.lanes
     in_transit = _times(_transit_years(routes), lanes.get("demand"))
     if "service_level" not in lanes.numbers:
         return in_transit, 0.0
-    return in_transit, safety_factor(lanes) * lanes.get("demand_sd", 0) * np.sqrt(lead_years(routes))
+    return in_transit, safety_factor(lanes) * lanes.get("demand_sd", 0) * np.sqrt(
+        lead_years(routes) + review_days / DAYS_PER_YEAR
+    )
 
 
 def _transit_years(routes: Routes) -> Values:
@@ -222,8 +252,8 @@ def lead_years(routes: Routes) -> Values:
     return routes.lanes.get("lead_time_days", 0) / DAYS_PER_YEAR + _transit_years(routes)
 
 
-def stock_costs(routes: Routes, flow: Flow, backlog: Values) -> dict[str, Values]:
-    lanes, (in_transit, safety) = routes.lanes, stock_ahead(routes)
+def stock_costs(routes: Routes, flow: Flow, backlog: Values, review_days: Values) -> dict[str, Values]:
+    lanes, (in_transit, safety) = routes.lanes, stock_ahead(routes, review_days)
     reorder: Values = np.nan
     if "lead_time_days" in lanes.numbers or "service_level" in lanes.numbers:
         asked = lanes.given("lead_time_days") | lanes.given("service_level")

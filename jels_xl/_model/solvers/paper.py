@@ -88,6 +88,9 @@ def refuse_what_the_paper_lacks(faults: Faults, book: RateBook, choices: Choices
     faults.add(
         ~lanes.given("production_rate"), "production_rate", f"the lane is the buyer's alone, {remedy}."
     )
+    for name in ("delivery_group", "fees"):
+        if name in lanes.texts:
+            faults.add(lanes.texts[name] != "", name, f"the lane has a value in {name}, {remedy}.")
     if lanes.price_breaks:
         faults.add(lanes.price_breaks.given, "price_breaks", f"there are price_breaks, {remedy}.")
     for field in OPTION_FIELDS:

@@ -1,0 +1,1 @@
+"""Lanes that share deliveries, and the calendar on which they cost least."""
