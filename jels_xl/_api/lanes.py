@@ -13,6 +13,7 @@ from .._model.arrays import Array
 from .._model.fields import FREE_TEXTS, LANE_FIELD, LANE_FIELDS, LANE_RULES
 from .._model.lanes.checks import missing_columns
 from .._model.lanes.prices import INCREMENTAL
+from .._model.lanes.sharing import with_shared_values
 from .._model.lanes.table import LaneTable, coded
 from .._model.solvers.routes import codes_of
 from .._model.table import Column, Shown, Table, texts
@@ -65,6 +66,10 @@ class _LaneColumns(TypedDict, total=False):
     truck_pallets: _Numbers
     destination: str | Sequence[str | None] | None
     fees: str | Sequence[str | None] | None
+    delivery_group: str | Sequence[str | None] | None
+    shared_cost: _Numbers
+    cycle_days: _Numbers
+    cycle_multiple: _Numbers
 
 
 class Lanes(Shown):
@@ -108,7 +113,7 @@ class Lanes(Shown):
             from .._read.lanes.price_breaks import with_price_breaks
 
             table = with_price_breaks(table, written.tolist(), None if kinds is None else kinds.tolist())
-        self._table = table
+        self._table = with_shared_values(table)
 
     @classmethod
     def _of(cls, table: LaneTable) -> Self:

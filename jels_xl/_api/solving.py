@@ -6,6 +6,7 @@ from numpy.typing import ArrayLike
 
 from .._errors import JelsError
 from .._model.analyses.alternatives import alternatives_of
+from .._model.analyses.groups import group_table
 from .._model.analyses.negotiation import compare_lanes
 from .._model.analyses.results import Results, cost_lanes, solve_lanes
 from .._model.analyses.sensitivity import sensitivity_of
@@ -36,6 +37,11 @@ def solve(lanes: AnyLanes, rates: AnyRates = None, method: Method = "exact") -> 
     'Ship 454 units every 16.6 days; make 1,816 per batch'
     """
     return solve_lanes(*inputs_of(lanes, rates), method_named(method))
+
+
+def groups(lanes: AnyLanes, rates: AnyRates = None) -> Table:
+    """For each `delivery_group`: its calendar, its cost, what that saves, and the gap to a lower bound."""
+    return group_table(solve_lanes(*inputs_of(lanes, rates)))
 
 
 def cost(lanes: AnyLanes, q: ArrayLike, m: ArrayLike, rates: AnyRates = None) -> Results:

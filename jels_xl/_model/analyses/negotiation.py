@@ -61,6 +61,10 @@ def compare_lanes(lanes: LaneTable, book: RateBook, method: Method = "exact") ->
     values["advice"] = texts(
         map(_advice, saving.tolist(), least.tolist(), (together["buyer_alone"] > 0).tolist())
     )
+    for position in (
+        np.flatnonzero(solved & (lanes.texts["delivery_group"] != "")) if lanes.has_groups else ()
+    ):
+        values["advice"][position] = f"Outside its delivery group: {values['advice'][position]}"
     return Table(COMPARE_COLUMNS, values.__getitem__, len(lanes))
 
 

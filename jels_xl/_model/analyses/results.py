@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ..._errors import JelsError
-from ..._wording import counted
+from ..._wording import counted, ordinal
 from ..arrays import Array, any_of
 from ..fields import ESTIMATE_INPUTS
 from ..freight.book import RateBook
+from ..groups.solving import Group, solve_groups, with_groups
 from ..lanes.table import LaneTable, position_among
 from ..solvers.policies import Method, Policies, Progress, given_policies, joint_policies
 from ..table import OK, Column, Kind, Shown, Table, records_of, statuses, table_of, texts
@@ -47,7 +48,7 @@ class Result(Shown):
     advice: str = _column("What to do", "text", "The policy in words")
     days_between_deliveries: float = _column("Days between deliveries", "number", "Of 365 in a year")
     tariff: str = _column("Tariff", "text", 'Its name; "tariff" if it has none; "estimate"; or "no freight"')
-    shipping: str = _column("Goes as", "text", "own weight, over-declared, full trucks, or a mix")
+    shipping: str = _column("Goes as", "text", "own weight, over-declared, full trucks, a mix, or shared")
     billed_weight: float = _column("Billed weight", "number", "In the lane's unit of weight")
     trucks: int = _column("Trucks", "count", "In each delivery")
     vendor_setup: float = _column("Setups", "money", "Vendor: starting batches")
@@ -94,6 +95,12 @@ class Result(Shown):
         "Detail", "text", "What breaks, free freight and each limit are worth, in words"
     )
     pallets: int | None = _added("Pallets", "count", "In each delivery, where units_per_pallet is given")
+    delivery_group: str | None = _added(
+        "Delivery group", "text", "As given. A lot on a calendar is an average"
+    )
+    cycle_days: int | None = _added("Cycle, days", "count", "Of its group; empty for a lane that goes alone")
+    every: int | None = _added("On every", "count", "2 is every second delivery")
+    first_delivery: int | None = _added("First delivery", "count", "The first that it is on, from 1")
 
     def _as_table(self) -> Table:
         return table_of(RESULT_COLUMNS, [vars(self)])
@@ -160,6 +167,7 @@ _SHIPPING = texts(
         "full trucks",
         "full trucks + rest at own weight",
         "full trucks + rest over-declared",
+        "shared",
     ]
 )
 
@@ -175,10 +183,33 @@ def tariff_names(book: RateBook, policies: Policies) -> Array:
 
 
 class Solution:
-    """Policies with their lanes and rates. `method` is None for a policy that was given."""
+    """Policies with their lanes and rates. `method` is None for a policy that was given.
 
-    def __init__(self, lanes: LaneTable, book: RateBook, best: Policies, method: Method | None) -> None:
-        self.lanes, self.book, self.best, self.method = lanes, book, best, method
+    `alone` has each lane by itself, and `best` has those of `groups` on their calendars.
+    """
+
+    def __init__(
+        self,
+        lanes: LaneTable,
+        book: RateBook,
+        alone: Policies,
+        method: Method | None,
+        groups: Sequence[Group] = (),
+    ) -> None:
+        self.lanes, self.book, self.alone, self.method, self.groups = lanes, book, alone, method, groups
+        self.best = with_groups(alone, groups) if groups else alone
+
+    @cached_property
+    def is_shared(self) -> Array:
+        return self.best["every"] > 0 if self.groups else np.full(self.best.count, False)
+
+    @cached_property
+    def _unshared(self) -> Policies:
+        """What a limit or a price break is worth is known only for a lane that goes alone."""
+        if not self.groups:
+            return self.best
+        values = {key: np.where(self.is_shared, np.nan, self.best[key]) for key in self.best.values}
+        return Policies(self.best.count, values, self.best.faults)
 
     @cached_property
     def carried(self) -> dict[str, str]:
@@ -214,11 +245,16 @@ class Solution:
             ):
                 step, _, figure = key.rpartition("_")
                 return getattr(self._terms[step], figure) if self._terms else np.full(best.count, np.nan)
+            case "delivery_group":
+                return self.lanes.texts.get(key, np.full(best.count, None, object))
+            case "cycle_days" | "every" | "first_delivery" if not self.groups:
+                return np.full(best.count, np.nan)
             case "detail":
                 return self._details()
             case "shipping":
                 part_load = 1 + best["over_declared"] + 3 * (best["trucks"] > 1)
                 kind = np.where(best["room"] == 0, 3, part_load)
+                kind = np.where(self.is_shared, len(_SHIPPING) - 1, kind) if self.groups else kind
                 return np.asarray(_SHIPPING[np.fmax(kind * (1 - best["no_freight"]), 0).astype(np.intp)])
             case "binding_limit":
                 return self._limits.names
@@ -259,23 +295,36 @@ class Solution:
     @cached_property
     def _limits(self) -> Limits:
         if self.method == "exact":
-            return binding_limits(self.lanes, self.book, self.best)
+            return binding_limits(self.lanes, self.book, self._unshared)
         return Limits(np.full(self.best.count, None, object), np.full(self.best.count, np.nan), {})
 
     @cached_property
     def _terms(self) -> dict[str, Step]:
         return (
-            terms_of(self.lanes, self.book, self.best)
+            terms_of(self.lanes, self.book, self._unshared)
             if self.method == "exact" and self.lanes.has_terms
             else {}
         )
 
     def _details(self) -> Array:
         details = np.full(self.best.count, None, object)
-        for words in (terms_in_words(self._terms), self._limits.shares):
+        for words in (terms_in_words(self._terms), self._limits.shares, self._alternating_lots()):
             for position, text in words.items():
                 details[position] = f"{details[position]} {text}" if details[position] else text
         return details
+
+    def _alternating_lots(self) -> dict[int, str]:
+        words = {}
+        for position in np.flatnonzero(self.is_shared).tolist():
+            lot, pack = (
+                self.best["delivery_lot"][position],
+                np.fmax(self.lanes.value("pack_size", position), 1),
+            )
+            if (smaller := lot // pack * pack) < lot:
+                words[position] = (
+                    f"The lot is an average: real lots are {smaller:,.0f} or {smaller + pack:,.0f}."
+                )
+        return words
 
     def _against(self, other: Policies | None, key: str) -> Array:
         if other is None:
@@ -289,6 +338,13 @@ class Solution:
         words[self.best.solved] = texts(
             map(advice, *(self.best[k][self.best.solved].tolist() for k in ADVICE_KEYS))
         )
+        for position in np.flatnonzero(self.is_shared).tolist():
+            every = int(self.best["every"][position])
+            place = f"every {ordinal(every)} shared delivery" if every > 1 else "every shared delivery"
+            policy, _, batch = (
+                words[position].replace(" ", " about ", 1).replace(".0 days", " days").partition(";")
+            )
+            words[position] = f"{policy}, on {place}{batch and ';'}{batch}"
         return words
 
     def _notes(self) -> Array:
@@ -305,7 +361,10 @@ class Solution:
             add(unpriced, "Today's lot does not fit the trucks allowed, so it has no cost here.")
             outside = self.current.solved & _outside_limits(lanes, lanes.get("current_lot"))
             add(outside, f"Today's lot breaks {_LIMITS}, so it may cost less.")
+        is_grouped = lanes.texts["delivery_group"] != "" if lanes.has_groups else np.False_
+        add(lanes.given("cycle_days") & ~is_grouped, "cycle_days has no effect without a delivery_group.")
         if self.method is None:
+            add(is_grouped, "This is the cost of going alone, outside its group.")
             add(_outside_limits(lanes, self.best["delivery_lot"]), f"q breaks {_LIMITS}.")
         if self.book.spoiled and lanes.tariff_codes is not None:
             stars = [code for code, text in enumerate(lanes.tariff_texts) if text.strip() == "*"]
@@ -326,7 +385,18 @@ def _outside_limits(lanes: LaneTable, lot: Array) -> Any:
 def solve_lanes(
     lanes: LaneTable, book: RateBook, method: Method = "exact", progress: Progress | None = None
 ) -> Results:
-    return Results(Solution(lanes, book, joint_policies(lanes, book, method, progress), method))
+    return Results(solution_of(lanes, book, method, progress))
+
+
+def solution_of(
+    lanes: LaneTable, book: RateBook, method: Method = "exact", progress: Progress | None = None
+) -> Solution:
+    if method == "paper" or not lanes.has_groups:
+        return Solution(lanes, book, joint_policies(lanes, book, method, progress), method)
+    alone = joint_policies(lanes, book)
+    if progress:
+        progress(int((lanes.texts["delivery_group"] == "").sum()))
+    return Solution(lanes, book, alone, method, solve_groups(lanes, book, alone, progress))
 
 
 def cost_lanes(lanes: LaneTable, book: RateBook, lot: Array, deliveries: Array) -> Results:

@@ -10,11 +10,13 @@ from ... import _limits
 from ..._errors import JelsError, Notice
 from ..._model.arrays import Array
 from ..._model.fields import FREE_TEXTS, LANE_FIELD, PAPER_INPUTS
+from ..._model.lanes.sharing import with_shared_values
 from ..._model.lanes.table import LaneTable, coded
 from ..._model.table import texts
 from ..._wording import listed
 from ..cells.currencies import currencies_in, currencies_of_headers, distinct
 from ..cells.grid import Cell, Grid, cell_at, is_blank
+from ..cells.headers import LANE_WORDS
 from ..cells.measures import measure_of
 from ..cells.numbers import looks_numeric
 from ..options import ReadOptions
@@ -88,7 +90,7 @@ def read_lanes(grid: Grid, options: ReadOptions) -> LaneSheet:
     offsets = np.arange(len(lanes)) if grid.transposed else lanes.rows - first_row
     kinds = figures.texts.get("price_break_kind", ())
     return LaneSheet(
-        lanes,
+        with_shared_values(lanes),
         notices,
         cells.as_typed,
         sure,
@@ -194,13 +196,13 @@ def _lane_table(
 
 
 def _also_carried(figures: Figures) -> dict[str, Array]:
-    """A destination is worth seeing in the results, and adding them up by."""
-    columns = figures.reading.columns
-    return {
-        columns[name][1].text: texts(figures.texts[name])
-        for name in ("destination",)
-        if name in columns and any(figures.texts[name])
-    }
+    """A destination, or the supplier that makes a group, is worth seeing in the results and totalling by."""
+    carried = {}
+    for name in figures.reading.columns.keys() & {"destination", "delivery_group"}:
+        header = figures.reading.columns[name][1].text
+        if any(figures.texts[name]) and (name == "destination" or not LANE_WORDS.match(header)):
+            carried[header] = texts(figures.texts[name])
+    return dict(sorted(carried.items()))
 
 
 def _is_no_tariff(text: str) -> bool:

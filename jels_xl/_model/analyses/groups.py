@@ -1,0 +1,144 @@
+"""Delivery groups as tables and in words, and whether a column such as Supplier would make good ones."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from ..._wording import counted, listed, money, ordinal, quoted
+from ..groups.solving import Group, Schedule
+from ..lanes.sharing import groups_of, with_shared_values
+from ..table import OK, Column, Table, Value, table_of
+from .results import Results, Solution, solve_lanes
+
+GROUP_COLUMNS = (
+    Column("group", "Group", "text"),
+    Column("status", "Status", "text"),
+    Column("lanes", "Lanes", "count"),
+    Column("lanes_alone", "Going alone", "count"),
+    Column("cycle_days", "Cycle, days", "count"),
+    Column("tariff", "Tariff", "text"),
+    Column("total_cost", "Total cost per year", "money"),
+    Column("landed_cost", "Landed cost per year", "money"),
+    Column("apart_cost", "Cost apart per year", "money"),
+    Column("saving_over_apart", "Saving over going apart", "money"),
+    Column("saving_over_current", "Saving over today", "money"),
+    Column("lower_bound", "Lower bound", "money"),
+    Column("gap", "Gap to the bound", "share"),
+    Column("optimal", "Proved optimal", "flag"),
+    Column("advice", "What to do", "text"),
+)
+DELIVERY_COLUMNS = (
+    Column("delivery", "Delivery", "count"),
+    Column("day", "Day", "count"),
+    Column("items", "What is on it", "text"),
+    Column("weight", "Weight", "number"),
+    Column("pallets", "Pallets", "count"),
+    Column("value", "Value", "money"),
+    Column("charge", "Charge", "money"),
+    Column("fill", "Truck filled", "share"),
+)
+_SUPPLIER = re.compile(
+    r"supplier|vendor|lieferant|fournisseur|proveedor|fornitore|fornecedor|leverancier|dostawca", re.I
+)
+_MOST_TRIED = 200
+
+
+def group_table(results: Results) -> Table:
+    """`apart_cost`, the savings and the bound are in the landed cost for a buyer alone, as its policy is."""
+    return table_of(GROUP_COLUMNS, [_row(results, group) for group in results._solution.groups])
+
+
+def _row(results: Results, group: Group) -> dict[str, Value]:
+    positions, schedule, solution = group.positions, group.schedule, results._solution
+    row: dict[str, Value] = {"group": group.name, "status": group.fault or OK, "lanes": len(positions)}
+    if group.fault:
+        return row
+    apart = float(solution.alone["goal_cost"][positions].sum())
+    # The goods would make any gap look small.
+    gap = (group.cost - group.bound) / max(float(results["total_cost"][positions].sum()), 1e-300)
+    row |= {
+        key: float(results[key][positions].sum())
+        for key in ("total_cost", "landed_cost", "saving_over_current")
+    }
+    return row | {
+        "lanes_alone": len(positions) - (len(schedule.positions) if schedule else 0),
+        "cycle_days": schedule.cycle_days if schedule else None,
+        "tariff": results["tariff"][schedule.positions[0]] if schedule else None,
+        "apart_cost": apart,
+        "saving_over_apart": apart - group.cost,
+        "lower_bound": group.bound,
+        "gap": gap if gap > 1e-9 else 0.0,
+        "optimal": gap <= 1e-9,
+        "advice": calendar_in_words(solution, group),
+    }
+
+
+def calendar_in_words(solution: Solution, group: Group) -> str:
+    if not (schedule := group.schedule):
+        return "Each item goes alone: no cheaper calendar was found."
+
+    def named(positions: list[int]) -> str:
+        return listed([solution.lanes.label(position) for position in positions], most=4)
+
+    every = schedule.policies["every"]
+    parts = [
+        f"{named(schedule.positions[every == k].tolist())} every {ordinal(k) if k > 1 else 'time'}"
+        for k in sorted(set(every.tolist()))
+    ]
+    if alone := sorted({*group.positions.tolist()} - {*schedule.positions.tolist()}):
+        parts.append(f"{named(alone)} alone")
+    days = counted(schedule.cycle_days, "day").removeprefix("1 ")
+    skips = "" if schedule.is_on.any(axis=0).all() else ", unless it is empty"
+    return f"A truck every {days}{skips}: {', '.join(parts)}."
+
+
+def deliveries_of(solution: Solution, schedule: Schedule) -> Table:
+    """One round of the calendar."""
+    lots = schedule.policies["delivery_lot"].tolist()
+    items = np.array(
+        [f"{solution.lanes.label(p)} ({lot:,.0f})" for p, lot in zip(schedule.positions, lots, strict=True)]
+    )
+    rows: list[dict[str, Any]] = [
+        {"delivery": number + 1, "day": number * schedule.cycle_days + 1, "items": ", ".join(items[is_on])}
+        | {key: float(values[number]) for key, values in schedule.loads.items()}
+        for number, is_on in enumerate(schedule.is_on.T)
+        if is_on.any()
+    ]
+    return table_of(DELIVERY_COLUMNS, rows)
+
+
+def grouping_hint(results: Results) -> tuple[str, str] | None:
+    """A supplier's column, and what sharing deliveries by it would save, as tried on its first suppliers."""
+    solution = results._solution
+    lanes = solution.lanes
+    column = next((header for header in lanes.carried if _SUPPLIER.search(header)), None)
+    if column is None or lanes.has_groups or solution.method != "exact":
+        return None
+    first = lanes.take(slice(50 * _MOST_TRIED))
+    grouped = replace(first, texts=first.texts | {"delivery_group": first.carried[column]})
+    suppliers = [positions for positions in groups_of(grouped).values() if 1 < len(positions) <= _MOST_TRIED]
+    tried = [
+        own
+        for own, count in zip(suppliers[:8], np.cumsum([len(s) for s in suppliers[:8]]), strict=True)
+        if count <= _MOST_TRIED
+    ]
+    if not tried:
+        return None
+    trial = solve_lanes(with_shared_values(grouped.take(np.sort(np.concatenate(tried)))), solution.book)
+    saving = sum(
+        float(
+            solution.best["goal_cost"][
+                lanes.rows.searchsorted(trial._solution.lanes.rows[group.positions])
+            ].sum()
+        )
+        - group.cost
+        for group in trial._solution.groups
+        if not group.fault
+    )
+    some = f" on {len(tried)} of them alone" * (len(tried) < len(suppliers))
+    words = (
+        f"If lanes with one {quoted(column)} can share a truck, that would save {money(saving)} a year{some}."
+    )
+    return (column, words) if saving >= 1 else None

@@ -1,0 +1,107 @@
+"""A cost that no calendar can beat. docs/method.md has the proof.
+
+Give each lane a yearly price, at most its cost alone. If no one delivery can earn more from those
+prices than it
+costs, the prices add up to a bound.
+"""
+
+from math import inf
+
+import numpy as np
+
+from ..arrays import Array
+from ..freight.curve import EDGE, FLAT, RATE
+from ..solvers.costs import DAYS_PER_YEAR
+from .calendars import Calendars
+
+_PACES = np.geomspace(0.4, 2.5, 28)
+"""The intervals at which prices are tried, as shares of the calendar's."""
+_SHIFTS = np.concatenate(
+    [-np.geomspace(64, 3, 6), -np.geomspace(2, 0.02, 30), [0], np.geomspace(0.02, 2, 24)]
+)
+_FURTHER = np.geomspace(0.005, 0.7, 14)
+
+
+def lower_bound(calendars: Calendars, usual_days: float) -> float:
+    """Any `usual_days` gives a valid bound; the best calendar's interval between deliveries gives a
+    close one.
+    """
+    can_share = np.isfinite(calendars.own).any(axis=0)
+    rest = float(calendars.alone[~can_share].sum())
+    if not can_share.any():
+        return rest
+    own, alone, size = (
+        calendars.own[:, can_share],
+        calendars.alone[can_share],
+        calendars.yearly_size[can_share],
+    )
+    years, least = calendars.days / DAYS_PER_YEAR, own.min(axis=0)
+    lows, highs, low_costs, high_costs = _pieces(calendars, float(size.sum() * years[-1]))
+    usual_load = size.sum() * usual_days / DAYS_PER_YEAR
+    usual_cost = float(np.interp(usual_load, np.sort(highs), high_costs[highs.argsort()]))
+    shifts = _SHIFTS * max(usual_cost, 1e-9) / usual_load
+    prices = np.minimum(
+        _marginal_costs(own, years, usual_days), least + 50 * usual_cost * DAYS_PER_YEAR / usual_days
+    )
+    prices = np.minimum(prices, np.maximum(alone, least))
+    earned = np.zeros((len(prices), len(shifts)))
+    for lane in range(len(least)):
+        earned += _most_earned(
+            own[:, lane], years, prices[:, lane], prices[:, lane, None] + shifts * size[lane]
+        )
+    # The highest rate on a unit of size that can be added to the prices, with every piece still covered.
+    spare = np.minimum((low_costs - earned[..., None]) / lows, (high_costs - earned[..., None]) / highs)
+    rate = (shifts[:, None] + spare).max(axis=1).min(axis=1)
+    bounds = np.minimum(prices + rate[:, None] * size, alone).sum(axis=1)
+    return rest + max(float(bounds.max()), float(np.minimum(least, alone).sum()))
+
+
+def _marginal_costs(own: Array, years: Array, usual_days: float) -> Array:
+    """By [pace, lane]: what one more day's supply in a lot costs, as a yearly rate."""
+    centre = _PACES * usual_days / DAYS_PER_YEAR
+    below = np.minimum(years.searchsorted(centre / 1.25), len(years) - 2)
+    above = np.clip(years.searchsorted(centre * 1.25), below + 1, len(years) - 1)
+    per_lot = own[above] * years[above, None] - own[below] * years[below, None]
+    slope = per_lot / (years[above] - years[below])[:, None]
+    is_past_limit = (years[above, None] > years[own.argmin(axis=0)]) & np.isinf(own[above])
+    slope = np.where(np.isfinite(slope), slope, np.where(is_past_limit, inf, 0))
+    return np.asarray(np.maximum.accumulate(np.maximum(slope, own.min(axis=0))))
+
+
+def _most_earned(own: Array, years: Array, known: Array, prices: Array) -> Array:
+    """At least what any one lot of a lane earns at these prices. That is convex, so a chord overstates it."""
+    least, top = own.min(), prices.max()
+    if top <= least:
+        return np.zeros_like(prices)
+    grid = np.unique(np.concatenate([[least, top], known, known[-1] + (top - known[-1]) * _FURTHER]))
+    worthwhile = own < grid[-1]
+    earned = ((grid[:, None] - own[worthwhile]) * years[worthwhile]).max(axis=1).clip(0)
+    return np.asarray(np.interp(prices, grid, earned))
+
+
+def _pieces(calendars: Calendars, largest: float) -> tuple[Array, Array, Array, Array]:
+    """Ranges of size, with the costs at their ends: every delivery lies on or above one of these lines."""
+    truck = calendars.truck
+    edges, flat, rate = truck.curve.pieces[[EDGE, FLAT, RATE], :, 0]
+    top = min(truck.limits["size"], 2 * largest + 1e4)
+    highs = np.minimum(edges, top)
+    lows = np.append(top * 1e-15, highs[:-1])
+    pieces = [np.array([lows, highs, flat + rate * lows, flat + rate * highs])[:, lows < highs]]
+    lows, highs, low_costs, high_costs = pieces[0]
+    most = min(top * truck.most_trucks, 2 * largest + 1e4)
+    if truck.by_pallet:
+        # Part pallets make a load larger than its size, which may reach a cheaper band.
+        pieces.append(np.array([lows * 0 + lows[0], lows, low_costs, low_costs]))
+    if truck.most_trucks > 1:
+        least_rate = float(np.minimum(low_costs / lows, high_costs / highs).min())
+        overflow = (
+            lows[0]
+            if truck.by_pallet or "pallets" in truck.limits
+            else (truck.routes.truck * truck.routes.weight).min()
+        )
+        pieces.append(np.array([[overflow], [most], [overflow * least_rate], [most * least_rate]]))
+    if truck.is_buyers_alone and truck.free_from < inf:
+        richest = np.max(truck.routes.lanes.column("unit_price", 1) / truck.routes.weight)
+        pieces.append(np.array([[max(truck.free_from / richest, lows[0])], [most], [0], [0]]))
+    lows, highs, low_costs, high_costs = np.concatenate(pieces, axis=1)
+    return lows, np.maximum(highs, lows), low_costs + truck.shared_cost, high_costs + truck.shared_cost

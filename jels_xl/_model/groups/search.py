@@ -1,0 +1,98 @@
+"""A good calendar for a larger group: from the best of several plain ones, one lane moves at a time."""
+
+import numpy as np
+
+from ..arrays import Array
+from .calendars import ALONE, EVERY, FIRST_SLOT, IS_ON, KIND, REPEAT, Calendar, Calendars
+
+_KINDS = len(EVERY)
+_SUM_BY_SLOT = ((np.arange(_KINDS)[:, None, None] == KIND) * IS_ON.T).reshape(_KINDS * REPEAT, -1)
+_NESTED = np.where(np.isin(EVERY, (1, 2, 4, 8, 24)), 0, np.inf)[:, None]
+_MOST_SWEEPS, _MOST_ROUNDS = 8, 4
+
+
+def best_found(calendars: Calendars) -> tuple[Calendar, Array]:
+    """With the least cost that was seen for each cycle."""
+    count, every_cycle = len(calendars.alone), np.arange(len(calendars.cycles))
+    seen = np.full(len(every_cycle), np.inf)
+
+    def priced(cycles: Array, slots: Array) -> tuple[Array, Array, Array]:
+        costs = calendars.costs_of(cycles, slots)
+        np.minimum.at(seen, cycles, costs)
+        return cycles, slots, costs
+
+    # Small groups have rugged costs, and are quick to search from many starts.
+    tries = max(3, 400 // count**2 + 2) if count > 12 else 16
+    starts = [priced(every_cycle, slots) for slots in _plain_calendars(calendars)]
+    chosen = [
+        (cycles[first], slots[first]) for cycles, slots, costs in starts for first in [_leading(costs, tries)]
+    ]
+    cycles, slots = map(np.concatenate, zip(*chosen, strict=True))
+    cycles, slots, costs = priced(cycles, _improved(calendars, cycles, slots))
+    best = calendars.cheapest(cycles, slots, costs)
+    for _ in range(_MOST_ROUNDS):
+        # The best slots so far, on other cycles.
+        best = calendars.tidied(best)
+        _, slots, costs = priced(every_cycle, np.tile(best.slots, (len(every_cycle), 1)))
+        cycles = np.argsort(costs, kind="stable")[: tries + 1]
+        other = calendars.cheapest(*priced(cycles, _improved(calendars, cycles, slots[cycles])))
+        if other.cost >= best.cost * (1 - 1e-9):
+            break
+        best = other
+    apart = Calendar(float(calendars.alone.sum()), 0, np.full(count, ALONE))
+    return (apart if apart.cost <= best.cost else best), seen
+
+
+def _leading(costs: Array, count: int) -> Array:
+    """The cheapest cycles; half of them from valleys of their own, since a tariff's breaks make several."""
+    order = np.argsort(costs, kind="stable")
+    padded = np.concatenate([[np.inf], costs, [np.inf]])
+    is_valley = (costs < padded[:-2]) & (costs <= padded[2:])
+    valleys = order[is_valley[order]][: count // 2 + 1]
+    return np.array(list(dict.fromkeys([*valleys.tolist(), *order[:count].tolist()]))[:count])
+
+
+def _plain_calendars(calendars: Calendars) -> list[Array]:
+    """Each by [cycle, lane]: all on every delivery; and each at its own pace, in step, nested or
+    staggered.
+    """
+    own = calendars.own[calendars.interval]
+    is_allowed = np.isfinite(own)
+    must_go_alone = ~is_allowed.any(axis=1)
+    suited, rank = own.argmin(axis=1), np.argsort(np.argsort(-calendars.yearly_size, kind="stable"))
+    starts = [
+        FIRST_SLOT[is_allowed.argmax(axis=1)],
+        FIRST_SLOT[suited],
+        FIRST_SLOT[(own + _NESTED).argmin(axis=1)],
+        FIRST_SLOT[suited] + rank % EVERY[suited],
+    ]
+    return [np.where(must_go_alone, ALONE, slots) for slots in starts]
+
+
+def _improved(calendars: Calendars, cycles: Array, start: Array) -> Array:
+    """Moves each lane to its best slot, in all these calendars at once, until none moves."""
+    result, active = start.copy(), np.arange(len(cycles))
+    order = np.argsort(-calendars.yearly_size, kind="stable").tolist()
+    for _ in range(_MOST_SWEEPS):
+        slots, intervals, each = result[active], calendars.interval[cycles[active]], np.arange(len(active))
+        runs, loads = calendars.runs[cycles[active], None], calendars.loads_of(cycles[active], slots)
+        own = calendars.own[intervals].transpose(2, 0, 1)[:, :, KIND]
+        own[:, :, ALONE] = calendars.alone[:, None]
+        # The last kind is the lane's absence.
+        lots = np.zeros((len(order), len(loads), len(active), _KINDS + 1, 1))
+        lots[:, :, :, :_KINDS, 0] = calendars.loads[:, intervals].transpose(3, 0, 1, 2)
+        for lane in order:
+            slot, lot = slots[:, lane], lots[lane]
+            loads -= lot[:, each, KIND[slot]] * IS_ON[slot]
+            costs = calendars.delivery_costs(loads[:, :, None] + lot)
+            added = (costs[:, :_KINDS] - costs[:, _KINDS:]).reshape(len(active), -1) @ _SUM_BY_SLOT
+            added *= runs
+            added += own[lane]
+            added[each, slot] -= 1e-11 * abs(added[each, slot]).clip(max=calendars.penalty)
+            slot = slots[:, lane] = added.argmin(axis=1)
+            loads += lot[:, each, KIND[slot]] * IS_ON[slot]
+        moved = (slots != result[active]).any(axis=1)
+        result[active] = slots
+        if not len(active := active[moved]):
+            break
+    return result
