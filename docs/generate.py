@@ -12,6 +12,7 @@ from pathlib import Path
 
 from jels_xl._addin.functions import ARGUMENT_HELP, FUNCTIONS
 from jels_xl._model.analyses.alternatives import ALTERNATIVE_COLUMNS
+from jels_xl._model.analyses.groups import GROUP_COLUMNS
 from jels_xl._model.analyses.negotiation import COMPARE_COLUMNS
 from jels_xl._model.analyses.results import Result
 from jels_xl._model.analyses.sensitivity import SENSITIVITY_COLUMNS
@@ -52,6 +53,7 @@ def field_row(field: Field) -> list[str]:
 def reference() -> str:
     about_fields = ("Column", "Label and symbol", "Unit", "Must be", "Meaning")
     analyses = {
+        "groups": GROUP_COLUMNS,
         "compare": COMPARE_COLUMNS,
         "sensitivity": SENSITIVITY_COLUMNS,
         "alternatives": ALTERNATIVE_COLUMNS,

@@ -7,8 +7,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from .._errors import JelsError
-from .._model.analyses.results import solve_lanes
-from .._model.solvers.policies import joint_policies
+from .._model.analyses.results import solution_of, solve_lanes
 from .._read.inputs import inputs_from
 from .._read.options import ReadOptions
 from .._report.rates_review import DETAILS, REVIEW
@@ -72,7 +71,7 @@ def _solve(program: Program, lane: str) -> str:
 def _check(program: Program, _: str) -> str:
     program.status("checking...")
     inputs = inputs_from(program.read().grids, ReadOptions())
-    policies = joint_policies(inputs.lanes, inputs.book)
+    policies = solution_of(inputs.lanes, inputs.book).best
     problems = [*policies.failures.values(), *(n.text for n in inputs.notices)]
     if problems:
         return f"{counted(len(problems), 'thing needs', 'things need')} a look.\n\n{_first_of(problems)}"

@@ -11,8 +11,9 @@ import numpy as np
 
 from .._errors import JelsError
 from .._model.analyses.alternatives import alternatives_of
+from .._model.analyses.groups import group_table
 from .._model.analyses.negotiation import compare_lanes
-from .._model.analyses.results import FIRST_RESULT_KEYS, cost_lanes, solve_lanes
+from .._model.analyses.results import FIRST_RESULT_KEYS, cost_lanes, solution_of, solve_lanes
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.fields import LANE_FIELD, RATE_FIELD
@@ -25,7 +26,7 @@ from .._model.freight.rating import (
     rate_weights,
 )
 from .._model.freight.tariff import at_distance
-from .._model.solvers.policies import Method, joint_policies, method_named
+from .._model.solvers.policies import Method, method_named
 from .._model.table import NO_DEMAND, Table, subset
 from .._read.arguments import argument, input_names, shipment_of, step_sizes, unit_named
 from .._read.cells.grid import Grid, is_blank, refuse_broken, text_of
@@ -144,7 +145,7 @@ def _with_header(table: Table) -> Rows:
 def _one_result(key: str) -> Callable[..., Rows]:
     def work(lanes: Grid, rates: Grid | None = None, method: Grid | None = None) -> Rows:
         given = Ranges.trusted(lanes, rates)
-        policies = joint_policies(given.lanes, given.book, _method(method))
+        policies = solution_of(given.lanes, given.book, _method(method)).best
         return given.aligned(lane_column(policies[key].tolist(), policies.faults))
 
     return work
@@ -185,6 +186,12 @@ def _solve(
     # A spill that grew by itself could turn into #SPILL! in a saved workbook.
     keys = dict.fromkeys([*FIRST_RESULT_KEYS, *_columns_named(results, columns)])
     return given.aligned_table(subset(results, list(keys)))
+
+
+@_function("JELS_GROUPS", "For each delivery group: its calendar, cost and saving, and the gap to a bound.")
+def _groups(lanes: Grid, rates: Grid | None = None) -> Rows:
+    given = Ranges.trusted(lanes, rates)
+    return _with_header(group_table(solve_lanes(given.lanes, given.book)))
 
 
 @_function("JELS_COST", "The joint total cost per year of a given q and m.")
@@ -257,7 +264,7 @@ def _estimate(
 def _check(lanes: Grid, rates: Grid | None = None) -> Rows:
     try:
         given = Ranges.read(lanes, rates)
-        faults = list(joint_policies(given.lanes, given.book).failures.values())
+        faults = list(solution_of(given.lanes, given.book).best.failures.values())
         lines = faults + [notice.text for notice in given.notices if notice.serious] or ["OK"]
         lines += [f"Warning: {notice.text}" for notice in given.notices if not notice.serious]
     except JelsError as error:

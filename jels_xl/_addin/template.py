@@ -70,6 +70,7 @@ def _formulas_page(lanes: Page, rates: Page) -> Page:
         ("JELS_FREIGHT", (8734.0, _RATES, *([tariff] if tariff else [])), None),
         ("JELS_FREIGHT_ESTIMATE", (8734.0, 600.0, 0.000040217, 46000.0, 0.11246), None),
         ("JELS_SOLVE", (_LANES, _RATES), (2, "vendor_cost")),
+        ("JELS_GROUPS", (_LANES, _RATES), (2, "saving_over_apart")),
         ("JELS_RATES", (_RATES,), (2, "flat_charge")),
         ("JELS_COMPARE", (_LANES, _RATES), (2, "saving")),
         ("JELS_SENSITIVITY", (_LANES, _RATES, "exact", "setup_cost", 0.25), (2, "total_cost")),

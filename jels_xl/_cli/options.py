@@ -18,6 +18,8 @@ def read_options(options: Namespace) -> ReadOptions:
         if not column.strip():
             raise JelsError(f"--map {quoted(entry)}: write it as FIELD=COLUMN, such as rate=Price.")
         mapping[name.strip()] = column.strip()
+    if column := getattr(options, "group_by", None):
+        mapping["delivery_group"] = column
     check_mapping(mapping)
     terms = terms_from(
         discount=options.discount,
@@ -30,7 +32,8 @@ def read_options(options: Namespace) -> ReadOptions:
     answers = checked(entry.partition("=")[::2] for entry in options.answer)
     sheet = getattr(options, "sheet", None)
     reading = ReadOptions(mapping, terms, options.encoding, sheet, answers, options.answers, "terminal")
-    return replace(reading, settings=_settings(getattr(options, "set", [])))
+    weeks = ["cycle_multiple=7"] * getattr(options, "whole_weeks", False)
+    return replace(reading, settings=_settings([*getattr(options, "set", []), *weeks]))
 
 
 def _settings(entries: list[str]) -> dict[str, str]:

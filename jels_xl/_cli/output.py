@@ -4,11 +4,12 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from .._errors import JelsError, Notice
 from .._model.analyses.results import Results, solve_lanes
+from .._model.lanes.table import LaneTable
 from .._model.solvers.policies import Progress
 from .._model.table import Table, failures
 from .._read.cells.grid import is_blank_row
@@ -41,15 +42,19 @@ def warn(notices: Sequence[Notice], kind: str = "warning") -> None:
 
 
 @contextmanager
-def progress_bar(task: str, total: int) -> Iterator[Progress | None]:
+def progress_bar(task: str, total: int, least: int = 5_000) -> Iterator[Progress | None]:
     """On a terminal, for work that is long enough to need one."""
-    if total < 5_000 or not sys.stderr.isatty():
+    if total < least or not sys.stderr.isatty():
         yield None
         return
     from tqdm import tqdm
 
     with tqdm(desc=task, total=total, unit=" rows", unit_scale=True, leave=False) as bar:
         yield bar.update
+
+
+def solving_bar(lanes: LaneTable) -> AbstractContextManager[Progress | None]:
+    return progress_bar("Solving", len(lanes), 200 if lanes.has_groups else 5_000)
 
 
 def put_out(

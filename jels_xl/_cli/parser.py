@@ -32,6 +32,9 @@ def build_parser() -> ArgumentParser:
     )
     sub.add_argument("--save-answers", metavar="FILE", help="keep the answers, for sheets of this shape")
     sub.add_argument("--totals-by", metavar="COLUMN", help="add the results up by a column, such as Supplier")
+    command(
+        "grouping", "groups", "Find each delivery group's calendar.", _lanes, _output, _reading
+    ).set_defaults(lane=None)
     sub = command("solving", "cost", "Price a given policy on each lane.", _lanes, _output, _lane, _reading)
     sub.add_argument("-q", required=True, metavar="UNITS", help="units in each delivery")
     sub.add_argument("-m", metavar="COUNT", help="deliveries from each batch; a buyer alone needs none")
@@ -122,6 +125,8 @@ def _lanes(sub: ArgumentParser) -> None:
         "--no-rates", action="store_true", help="use the paper's estimate, whatever the tariffs"
     )
     sub.add_argument("--sheet", metavar="NAME", help="the sheet with the lanes, if several have some")
+    sub.add_argument("--group-by", metavar="COLUMN", help="lanes with one value here share deliveries")
+    sub.add_argument("--whole-weeks", action="store_true", help="a group's cycle is a whole number of weeks")
 
 
 def _programs(sub: ArgumentParser) -> None:

@@ -2,7 +2,6 @@
 
 import shutil
 import sys
-import textwrap
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import replace
@@ -10,6 +9,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._errors import JelsError
+from .._model.analyses.groups import grouping_hint
 from .._model.analyses.negotiation import OVERVIEW, compare_lanes
 from .._model.analyses.results import BUYER_ALONE, RESULT_COLUMNS, Results, cost_lanes, solve_lanes
 from .._model.analyses.summary import summary_of
@@ -17,14 +17,16 @@ from .._model.analyses.totals import totals_by
 from .._model.arrays import Array
 from .._model.fields import LANE_FIELD, LANE_RULES
 from .._model.freight.rating import require
+from .._model.groups.solving import CALENDAR_KEYS
 from .._model.table import OK, Table, columns_of, plain, records_of, subset
 from .._read.arguments import argument
 from .._read.inputs import Inputs
 from .._report.sentences import about_buyers_alone, in_words
 from .._report.shown import as_shown, figures_of, filled_keys, has_freight, main_figures, saving_keys
-from .._report.text import as_aligned, as_labelled, display, for_terminal, width_of
+from .._report.text import as_aligned, as_labelled, as_paragraph, display, for_terminal, width_of
 from .._wording import money
-from .output import exit_code, progress_bar, put_out
+from . import grouping
+from .output import exit_code, put_out, solving_bar
 from .reading import load
 
 _MOST_LISTED, _SUMMARY_ALONE = 10, 50
@@ -42,12 +44,15 @@ _COMPARISONS = (
 def solve(options: Namespace) -> int:
     inputs = load(options)
     picked = _picked(options, inputs)
-    with progress_bar("Solving", len(inputs.lanes)) as progress:
+    with solving_bar(inputs.lanes) as progress:
         results = solve_lanes(inputs.lanes, inputs.book, options.method, progress)
     totals = None if options.totals_by is None else totals_by(results, options.totals_by)
 
     def readable() -> Iterator[str]:
         yield from _readable(results, picked, options)
+        yield from grouping.in_words(results)
+        if hint := grouping_hint(results):
+            yield "\n" + as_paragraph(f"{hint[1]} To plan that, add --group-by with that column's name.")
         if totals:
             yield f"\nTotals by {for_terminal(columns_of(totals)[0].label)}\n"
             yield from as_aligned(totals, filled_keys(totals, results), short=True)
@@ -91,10 +96,6 @@ def _picked(options: Namespace, inputs: Inputs) -> slice | None:
     return slice(position, position + 1) if options.lane or len(inputs.lanes) == 1 else None
 
 
-def _paragraph(text: str) -> str:
-    return textwrap.fill(for_terminal(text), 100) + "\n"
-
-
 def _readable(results: Results, picked: slice | None, options: Namespace) -> Iterator[str]:
     if picked:
         yield from _one_lane(results, picked, getattr(options, "method", "") != "paper")
@@ -109,6 +110,7 @@ def _readable(results: Results, picked: slice | None, options: Namespace) -> Ite
 def _all_lanes(results: Results) -> Iterator[str]:
     table = as_shown(results)
     keys = ["lane", *figures_of(results), *["tariff"] * has_freight(results), "status"]
+    keys[-1:-1] = CALENDAR_KEYS * bool(results._solution.groups)
     room = shutil.get_terminal_size().columns if sys.stdout.isatty() else _PIPED_WIDTH
     for key in results._solution.carried:
         keys += [key] if width_of(table, [*keys, key]) <= room else []
@@ -116,7 +118,7 @@ def _all_lanes(results: Results) -> Iterator[str]:
 
 
 def _details(results: Results) -> Iterator[str]:
-    rows = np.flatnonzero(results["detail"].astype(bool)).tolist()
+    rows = np.flatnonzero(results["detail"].astype(bool) & ~results._solution.is_shared).tolist()
     if rows:
         yield "\nPrice breaks, free freight and limits\n"
     for row in rows[:_SUMMARY_ALONE]:
@@ -139,7 +141,7 @@ def _one_lane(results: Results, picked: slice, with_paper: bool) -> Iterator[str
         yield from as_labelled(
             [(columns[key].label, display(record[key], columns[key].kind)) for key in keys]
         )
-        yield _paragraph(in_words(record, results._solution, picked.start))
+        yield as_paragraph(in_words(record, results._solution, picked.start))
     for key, header in results._solution.carried.items():
         if record[key]:
             yield f"  {for_terminal(f'{header}: {record[key]}')}\n"
@@ -151,7 +153,7 @@ def _summary(results: Results) -> Iterator[str]:
     counts = [(label, f"{count:,}") for label, count in summary.counts]
     yield from as_labelled(counts + [(label, money(total)) for label, total in summary.totals])
     if alone := int((results["parties"] == BUYER_ALONE).sum()):
-        yield _paragraph(about_buyers_alone(alone))
+        yield as_paragraph(about_buyers_alone(alone))
     if len(summary.savings):
         yield f"\nLargest savings over {summary.baseline}\n"
         yield from as_aligned(summary.savings, saving_keys(summary.savings, results), short=True)
@@ -175,10 +177,10 @@ def _readable_comparison(table: Table, picked: slice | None, is_alone: Array) ->
                 f"with nothing to gain: {idle:,}.\n"
             )
         if is_alone.any():
-            yield _paragraph(about_buyers_alone(int(is_alone.sum())))
+            yield as_paragraph(about_buyers_alone(int(is_alone.sum())))
         return
     record = next(records_of(table, picked))
-    yield _paragraph(f"{record['lane']}: {record['advice'] or record['status']}")
+    yield as_paragraph(f"{record['lane']}: {record['advice'] or record['status']}")
     if is_alone[picked.start]:
         return
     shown = [

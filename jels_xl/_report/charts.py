@@ -24,7 +24,7 @@ _TORNADO_STEP = 0.25
 _DATA_ROW = 3
 
 
-class _Data:
+class ChartData:
     def __init__(self, page: Page) -> None:
         self.page, self.column = page, 0
 
@@ -35,8 +35,7 @@ class _Data:
         return Series(name, xs, ys, color, look)
 
 
-def draw_charts(page: Page, data_page: Page, study: Study) -> None:
-    data = _Data(data_page)
+def draw_charts(page: Page, data: ChartData, study: Study) -> None:
     policy = study.chosen.policy
     drawn = [_cost_by_lot, *([] if policy["no_freight"] else [_freight]), _components, _tornado]
     charts = [draw(data, study) for draw in drawn]
@@ -52,7 +51,7 @@ def draw_charts(page: Page, data_page: Page, study: Study) -> None:
     page.printed = (page.charts[-1][0][0] + CHART_ROWS, 2)
 
 
-def _round_range(low: float, high: float) -> tuple[float, float]:
+def round_range(low: float, high: float) -> tuple[float, float]:
     step = 10.0 ** floor(log10(max(high - low, high * 1e-3, 1e-9) / 2))
     return floor(low / step) * step, (floor(high / step) + 1) * step
 
@@ -61,7 +60,7 @@ def _goal_in_words(study: Study) -> str:
     return RESULT_LABELS[study.goal].removesuffix(" per year")
 
 
-def _cost_by_lot(data: _Data, study: Study) -> Chart:
+def _cost_by_lot(data: ChartData, study: Study) -> Chart:
     solution, chosen = study.solution, study.chosen
     exact = study.optimum
     rivals = (
@@ -80,7 +79,7 @@ def _cost_by_lot(data: _Data, study: Study) -> Chart:
     )
     lots, costs = cost_by_lot(chosen, first, last, marked)
     shown = [*costs.tolist(), *(policy["goal_cost"] for _, policy, _, _ in marks)]
-    low, high = _round_range(min(shown) - 0.05 * (max(shown) - min(shown)), max(shown))
+    low, high = round_range(min(shown) - 0.05 * (max(shown) - min(shown)), max(shown))
     limited = any(
         chosen.lane.value(name, 0) > 1 for name in ("pack_size", "min_lot", "max_lot", "min_order_value")
     )
@@ -100,7 +99,7 @@ def _cost_by_lot(data: _Data, study: Study) -> Chart:
     return Chart(f"{goal} against lot size", x_axis, Axis(f"{goal} per year", low=low, high=high), series)
 
 
-def _freight(data: _Data, study: Study) -> Chart:
+def _freight(data: ChartData, study: Study) -> Chart:
     chosen, tariff = study.chosen, study.tariff
     route, factor = chosen.route, float(chosen.route.to_tariff_unit[0])
     own = min(chosen.policy["delivery_lot"], route.truck[0]) * float(route.weight[0])
@@ -132,7 +131,7 @@ def _freight(data: _Data, study: Study) -> Chart:
     )
 
 
-def _components(data: _Data, study: Study) -> Chart:
+def _components(data: ChartData, study: Study) -> Chart:
     policy = study.chosen.policy
     keys = [key for key in (*VENDOR_COMPONENTS, *BUYER_COMPONENTS) if policy[key]]
     labels = [RESULT_LABELS[key] for key in keys]
@@ -145,7 +144,7 @@ def _components(data: _Data, study: Study) -> Chart:
     return Chart(title, Axis(""), Axis("Cost per year", low=0), series)
 
 
-def _tornado(data: _Data, study: Study) -> Chart:
+def _tornado(data: ChartData, study: Study) -> Chart:
     steps = (-_TORNADO_STEP, _TORNADO_STEP)
     records = sensitivity_of(study.lanes, study.book, study.picked, study.method, steps=steps).records()
     pairs = list(zip(records[::2], records[1::2], strict=True))
@@ -170,7 +169,7 @@ def _tornado(data: _Data, study: Study) -> Chart:
     )
 
 
-def _buyers_stock(data: _Data, study: Study) -> Chart:
+def _buyers_stock(data: ChartData, study: Study) -> Chart:
     policy = study.chosen.policy
     interval, lowest = policy["days_between_deliveries"], policy["safety_stock"] - policy["max_backlog"]
     highest = lowest + policy["delivery_lot"] * (1 - float(study.chosen.lane.column("defect_rate", 0)[0]))
@@ -184,7 +183,7 @@ def _buyers_stock(data: _Data, study: Study) -> Chart:
     )
 
 
-def _stock(data: _Data, study: Study) -> Chart:
+def _stock(data: ChartData, study: Study) -> Chart:
     vendor, buyer = stock_over_a_batch(study.chosen.lane, study.chosen.policy)
     series = [
         data.series(name, [day for day, _ in points], [units for _, units in points], color, look)

@@ -307,14 +307,7 @@ def _input_style(column: InputColumn) -> Style:
 
 def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str | None) -> Page:
     def width(column: InputColumn) -> float:
-        if column.field.rule or column.field.name not in (
-            "lane",
-            "tariff",
-            "price_breaks",
-            "carried",
-            "fees",
-            "optional_fee",
-        ):
+        if column.field.rule or column.field.name == "over_declare":
             return 15 if "/{weight}/" in column.field.unit else 13.5
         return min(max(12, *(len(value or "") + 4 for value in column.values[:1000])), 40)
 

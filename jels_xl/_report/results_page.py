@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from .._model.analyses.groups import grouping_hint
 from .._model.analyses.results import ADVICE_KEYS, BUYER_ALONE, RESULT_LABELS, advice
 from .._model.analyses.summary import summary_of
 from .._model.freight.rating import describe_rates, effective_bands
@@ -22,6 +23,10 @@ _WHERE_THEY_APPLY = (
         "saving_over_current",
         "saving_over_paper",
         "tariff",
+        "delivery_group",
+        "cycle_days",
+        "every",
+        "first_delivery",
         "shipping",
         "pallets",
         "trucks",
@@ -70,7 +75,11 @@ def results_page(study: Study) -> Page:
         page.table(as_shown(results), keys, advice=words, **sparse)
     if record["status"] == OK:
         _components(page, study, record)
-        _tariff(page, study)
+        if not study.solution.is_shared[study.picked]:
+            _tariff(page, study)
+    if hint := grouping_hint(results):
+        page.heading("Shared deliveries")
+        page.line(f'{hint[1]} To plan that, copy the column to one headed "Delivery group".')
     if study.notices:
         page.heading("Warnings")
         for notice in study.notices[:_MOST_NOTICES]:

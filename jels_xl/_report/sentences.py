@@ -49,6 +49,8 @@ def _freight(record: dict[str, Any], weight_unit: str | None, is_free: bool, is_
         "full trucks": f"as {counted(record['trucks'], 'full truck')}",
     }.get(record["shipping"], f"in {record['trucks']} trucks ({record['shipping']})")
     price = f"{money(record['freight_per_shipment'])} on {source}{', which the vendor pays' * is_free}."
+    if record["shipping"] == "shared":
+        return f"Its share of a delivery's freight is {price}"
     if not is_by_weight:
         trucks = f" in {record['trucks']} trucks" * (record["trucks"] > 1)
         return (

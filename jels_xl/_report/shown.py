@@ -1,5 +1,7 @@
 """Which results a reader is shown: a buyer alone has no vendor's figures, and a priced lane has goods."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from .._model.analyses.results import BOTH, BUYER_ALONE, MAIN_FIGURES, Results
@@ -38,6 +40,13 @@ def as_shown(results: Results) -> Table:
         return np.where(is_alone, np.nan, results[key]) if is_vendors else results[key]
 
     return Table(columns_of(results), column, len(results))
+
+
+def keys_with_values(table: Table, without: Sequence[str] = ()) -> list[str]:
+    def has_values(values: Array) -> bool:
+        return bool(values.astype(bool).any() if values.dtype == object else np.isfinite(values).any())
+
+    return [key for key in table.columns if key not in without and has_values(table[key])]
 
 
 def saving_keys(savings: Table, results: Results) -> list[str]:

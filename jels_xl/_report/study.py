@@ -19,7 +19,7 @@ from .page import Page, our_page
 SNAPSHOT, CHART_DATA = "JELS inputs", "JELS charts"
 SHEETS = (
     *("Results", "Summary", "Charts", "What-if", "Negotiation", "Alternatives", "Sensitivity", "Steps"),
-    *("Tariffs", CHART_DATA, SNAPSHOT),
+    *("Groups", "Deliveries", "Tariffs", CHART_DATA, SNAPSHOT),
 )
 
 
@@ -59,7 +59,7 @@ class Study:
     @cached_property
     def chosen(self) -> ChosenRoute:
         """Raises JelsError if the picked lane failed."""
-        return ChosenRoute.of(self.lanes, self.book, self.picked, self.solution.best.of(self.picked))
+        return ChosenRoute.of(self.lanes, self.book, self.picked, self.solution.alone.of(self.picked))
 
     @property
     def tariff(self) -> Tariff | None:
@@ -68,7 +68,7 @@ class Study:
     @property
     def goal(self) -> str:
         """The key of the cost that the picked lane's policy is chosen by."""
-        policy = self.chosen.policy
+        policy = self.solution.best.of(self.picked)
         return "landed_cost" if policy["buyer_alone"] and policy["landed_cost"] > 0 else "total_cost"
 
     @cached_property
@@ -80,7 +80,8 @@ class Study:
         return self.renamed.get(name, name)
 
     def page(self, name: str, widths: Sequence[float], about_the_lane: bool = True) -> Page:
-        page = our_page(self.sheet_name(name), f"{name}: {self.label}" if about_the_lane else name, widths)
+        title = f"{name}: {self.lanes.repeated(self.picked, 1).label(0)}" if about_the_lane else name
+        page = our_page(self.sheet_name(name), title, widths)
         page.line(stale_banner(self.sheet_name(SNAPSHOT)), styles.ALERT)
         return page
 

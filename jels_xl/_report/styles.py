@@ -39,6 +39,7 @@ _FORMATS: dict[Kind, str] = {
     "number": "#,##0.00",
     "rate": "General",
     "percent": "+0.00%;-0.00%;0.00%",
+    "share": "0.0%",
     "flag": "General",
 }
 CELL: dict[Kind, Style] = {

@@ -2,6 +2,7 @@
 
 import json
 import re
+import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -81,6 +82,10 @@ def for_terminal(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
+def as_paragraph(text: str) -> str:
+    return textwrap.fill(for_terminal(text), 100) + "\n"
+
+
 def display(value: Any, kind: Kind) -> str:
     if value is None:
         return ""
@@ -91,11 +96,11 @@ def display(value: Any, kind: Kind) -> str:
             return "yes" if value else "no"
         case "money":
             return money(value)
+        case "share":
+            return f"{value:.1%}"
         case "percent":
             return f"{value:+.2%}"
-    return figure(
-        round(value, 2) if kind == "number" else value if kind == "count" else float(f"{value:.7g}")
-    )
+    return figure(round(value, 2) if kind in ("number", "count") else float(f"{value:.7g}"))
 
 
 def as_aligned(table: Table, keys: Sequence[str], short: bool = False) -> Iterator[str]:

@@ -22,7 +22,7 @@ _COVERED = {
     "max_trucks", "unit_volume", "truck_volume", "weight_per_volume", "backorder_cost", "defect_rate",
     "inspection_cost", "defect_cost", "demand_sd", "lead_time_days", "service_level",
     "unit_price", "carrying_rate", "min_order_value", "free_freight_from",
-    "units_per_pallet", "truck_pallets",
+    "units_per_pallet", "truck_pallets", "shared_cost", "cycle_days", "cycle_multiple",
 }  # fmt: skip
 
 
@@ -35,7 +35,7 @@ def what_if(page: Page, study: Study, typed: tuple[Any, Any] | None = None) -> N
     sheet, policy, optimum = FormulaSheet(page), chosen.policy, study.optimum
     truck = float(chosen.route.truck[0])
     words = "Type a policy in the yellow cells. This sheet is ordinary formulas, and needs no add-in."
-    if study.tariff and study.solution.best["runner_up"][study.picked] >= 0:
+    if study.tariff and study.solution.alone["runner_up"][study.picked] >= 0:
         words += f" It does not choose among tariffs: every policy is priced on {study.tariff.name}."
     page.line(words, styles.NOTE)
     page.header(["Policy", "Yours", "Optimum", ""], [CELL["text"], *[CELL["money"]] * 3])
@@ -105,7 +105,8 @@ def _costs(sheet: FormulaSheet, study: Study, given: dict[str, float], optimum: 
         "vendor_shipping": "{shipped}/{q}*{shipment_cost}",
         "vendor_holding": "{q}/2*({m}*(1-{busy})-1+2*{busy})*{vendor_holding_cost}",
         "vendor_defects": policy["vendor_defects"] and "{shipped}*{defect_rate}*{defect_cost}",
-        "buyer_ordering": "{shipped}/{q}*{order_cost}",
+        "buyer_ordering": "{shipped}/{q}*"
+        + ("({order_cost}+{shared_cost})" if "shared_cost" in given else "{order_cost}"),
         "buyer_holding": f"{cycle}*({in_stock})^2" if "backorder_cost" in given else cycle,
         "buyer_freight": not policy["no_freight"]
         and (f"IF({{free}},0,{freight})" if may_be_free else freight),

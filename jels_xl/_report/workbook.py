@@ -11,7 +11,8 @@ from .._model.solvers.policies import Progress
 from .._model.table import Table
 from .._read.inputs import Inputs
 from . import analysis_pages, styles
-from .charts import draw_charts
+from .charts import ChartData, draw_charts
+from .deliveries_page import deliveries_page, groups_page
 from .freshness import Watched, snapshot_page, watched_page
 from .input_pages import lanes_page, rates_page, start_page
 from .page import Page, our_page
@@ -27,6 +28,7 @@ def report_pages(
     """Every sheet that Solve writes. `typed` is a policy to keep on the What-if sheet."""
     data = our_page(study.sheet_name(CHART_DATA), "Numbers behind the charts", [12])
     data.hidden = True
+    drawn, groups = ChartData(data), study.solution.groups
 
     def detail(
         name: str, widths: list[float], fill: Callable[[Page, Study], None], portrait: bool = False
@@ -42,8 +44,10 @@ def report_pages(
 
     return [
         results_page(study),
+        *([groups_page(study)] if groups else []),
+        *([deliveries_page(study, drawn)] if any(group.schedule for group in groups) else []),
         *([summary_page(study)] if len(study.lanes) > 1 or study.totals else []),
-        detail("Charts", [92, 92, 3], lambda page, study: draw_charts(page, data, study)),
+        detail("Charts", [92, 92, 3], lambda page, study: draw_charts(page, drawn, study)),
         detail("What-if", [42, *[15] * 6], partial(what_if, typed=typed), portrait=True),
         detail("Negotiation", [30, *[14] * 6], analysis_pages.negotiation, portrait=True),
         detail("Alternatives", [30, 54, 12, 12, 13, 15, 15, 13], analysis_pages.alternatives),

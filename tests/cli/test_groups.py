@@ -1,0 +1,35 @@
+"""A supplier's lanes on one calendar, from the command."""
+
+from pathlib import Path
+
+from jels_xl._addin.functions import FUNCTIONS
+from tests.support.example import cents
+from tests.support.files import text_in, values_of
+
+ITEMS = """lane,Supplier,demand,order_cost,buyer_holding_cost,shared_cost
+A,Acme,86000,15,0.24,40\nB,Acme,12500,15,0.24,40\nC,Acme,1400,15,0.24,40\nD,Acme,3000,15,0.24,40"""
+
+
+def test_a_supplier_is_pointed_out_and_never_guessed(jels):
+    Path("items.csv").write_text(ITEMS)
+    printed = " ".join(jels("solve", "items.csv").out.split())
+    assert ("2,554.92" in printed, "would save 487.21 a year" in printed) == (True, True)
+    (group,) = jels("groups", "items.csv", "--group-by", "Supplier", "--format", "json").json
+    assert (group["group"], group["total_cost"]) == ("Acme", cents(2067.70))
+
+
+def test_the_workbook_shows_the_calendar_and_solves_again(jels):
+    Path("items.csv").write_text(ITEMS)
+    assert jels("solve", "items.csv", "--group-by", "Supplier", "--whole-weeks", "-o", "out.xlsx").code == 0
+    assert "A truck every 28 days: A and B every time" in text_in(values_of("out.xlsx", "Deliveries"))
+    assert sum(row["total_cost"] for row in jels("solve", "out.xlsx", "--format", "json").json) == cents(
+        2067.70
+    )
+
+
+def test_the_cell_functions():
+    lines = ITEMS.replace("Supplier", "delivery_group").split("\n")
+    cells = [[float(cell) if cell[0].isdigit() else cell for cell in line.split(",")] for line in lines]
+    header, values = FUNCTIONS["JELS_GROUPS"](cells)
+    assert values[header.index("cycle_days")] == 28
+    assert sum(cost for (cost,) in FUNCTIONS["JELS_JTC"](cells)) == cents(2067.70)
