@@ -32,7 +32,7 @@ def test_the_workbooks_are_current(tmp_path):
                     cell.number_format,
                 )
 
-    for name in ("template.xlsx", "catalogue.xlsx", "buyer.xlsx"):
+    for name in ("template.xlsx", "catalogue.xlsx", "buyer.xlsx", "supplier.xlsx"):
         assert list(content(TOP / "workbook" / name)) == [
             pytest.approx(cell) for cell in content(tmp_path / name)
         ]
@@ -51,7 +51,7 @@ def test_the_tutorial_shows_what_the_commands_print(jels, tmp_path):
     steps = re.findall(
         r"```console\n\$ jels (.*?)\n(.*?)```", (TOP / "docs/tutorial.md").read_text("utf-8"), re.DOTALL
     )
-    assert len(steps) == 9
+    assert len(steps) == 10
     for command, shown in steps:
         run = jels(*shlex.split(command))
         assert run.code == 0

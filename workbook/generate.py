@@ -41,6 +41,17 @@ P-400,Carton,Packaging supplier,30000,25,0.95,30%,1.2,250,5000: 0.88; 20000: 0.8
 P-410,Stretch film,Packaging supplier,900,25,17,30%,9,4,,,500,1500,48
 P-420,Pallet,Packaging supplier,1800,25,12,30%,42,20,,,,,100
 """
+# One invented supplier's items, which can share its truck.
+SUPPLIER = """\
+lane,delivery_group,demand,order_cost,unit_price,carrying_rate,unit_weight (lb),pack_size,units_per_pallet,\
+shared_cost,current_lot
+Pumps,Hydraulics supplier,2400,12,310,25%,19,,40,120,100
+Hoses,Hydraulics supplier,9000,8,14.2,25%,2.3,25,500,,1000
+Seals,Hydraulics supplier,36000,8,3.1,25%,0.2,100,6000,,3000
+Valves,Hydraulics supplier,900,10,42,25%,4,10,200,,150
+Gauges,Hydraulics supplier,400,10,22,25%,0.7,,600,,100
+Labels,Hydraulics supplier,30000,8,0.03,25%,0.004,500,200000,,10000
+"""
 SMALL_TARIFF = """\
 tariff,from (lb),to (lb),rate per cwt,minimum
 Road,0,500,36,45
@@ -72,10 +83,12 @@ def generate(folder: Path) -> None:
         items_file, tariff_file = Path(scratch) / "items.csv", Path(scratch) / "tariff.csv"
         items_file.write_text(ITEMS)
         tariff_file.write_text(SMALL_TARIFF)
+        (supplier_file := Path(scratch) / "supplier.csv").write_text(SUPPLIER)
         filled_in = Path(scratch) / "catalogue.xlsx"
         for command in (
             ["template", folder / "template.xlsx", "--force"],
             ["template", filled_in, "--lanes", lanes_file, "--rates", rates_file],
+            ["solve", supplier_file, "--rates", tariff_file, "-o", folder / "supplier.xlsx"],
             ["solve", filled_in, "-o", folder / "catalogue.xlsx"],
             [
                 "solve",

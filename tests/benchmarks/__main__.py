@@ -6,7 +6,7 @@ import sys
 
 import numpy
 
-from tests.benchmarks import libreoffice, speed
+from tests.benchmarks import groups, libreoffice, speed
 from tests.benchmarks.timing import heading
 
 PARTS = {
@@ -15,9 +15,10 @@ PARTS = {
     "rates": speed.rate_matrix,
     "workbook": speed.workbooks,
     "libreoffice": libreoffice.formulas,
+    "groups": groups.speed,
     "cells": speed.cell_functions,
 }
-wanted = sys.argv[1:] or [*PARTS, "peers"]
+wanted = sys.argv[1:] or [*PARTS, "calendars", "peers"]
 print(
     f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python "
     f"{platform.python_version()}, numpy {numpy.__version__}"
@@ -28,5 +29,8 @@ for name in wanted:
         from tests.benchmarks.peers import compare
 
         compare()
+    elif name == "calendars":
+        groups.quality()
+        groups.against_highs()
     else:
         PARTS[name]()
