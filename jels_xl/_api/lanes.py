@@ -70,6 +70,9 @@ class _LaneColumns(TypedDict, total=False):
     shared_cost: _Numbers
     cycle_days: _Numbers
     cycle_multiple: _Numbers
+    opening_stock: _Numbers
+    min_stock: _Numbers
+    open_orders: str | Sequence[str | None] | None
 
 
 class Lanes(Shown):

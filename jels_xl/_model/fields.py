@@ -53,6 +53,7 @@ class Group(Enum):
     PRICES = "Prices and the supplier's terms"
     CARRIER = "Pallets, zones and fees"
     SHARING = "Shared deliveries"
+    PLAN = "For a plan"
     BAND = "Band"
     TERM = "Terms"
 
@@ -201,6 +202,13 @@ LANE_FIELDS = (
           "Fixes the days between a group's deliveries. Blank: the best.", "days"),
     Field("cycle_multiple", "Cycle multiple", Group.SHARING, DAYS,
           "The cycle is a multiple of this: 7 for whole weeks.", "days", neutral=1),
+    Field("opening_stock", "Opening stock", Group.PLAN, NOT_NEGATIVE, "Units on hand when a plan starts.",
+          "units", aliases="on hand|stock on hand|qty on hand|quantity on hand|current stock"),
+    Field("min_stock", "Minimum stock", Group.PLAN, NOT_NEGATIVE,
+          "A plan keeps this, or the service level's safety stock if that is more.", "units",
+          aliases="safety stock"),
+    Field("open_orders", "Open orders", Group.PLAN, None,
+          'Orders already placed, by the day that they arrive: "2027-01-11: 200; 2027-02-08: 150".'),
 )
 
 RATE_FIELDS = (
@@ -288,7 +296,15 @@ LANE_RULES = {field.name: field.rule for field in LANE_FIELDS if field.rule}
 REQUIRED = tuple(field.name for field in LANE_FIELDS if field.required)
 VENDOR_INPUTS = ("production_rate", "setup_cost", "vendor_holding_cost", "shipment_cost")
 PAPER_INPUTS = tuple(field.name for field in LANE_FIELDS[1:9])
-FREE_TEXTS = ("destination", "fees", "delivery_group")
+FREE_TEXTS = ("destination", "fees", "delivery_group", "open_orders")
 ESTIMATE_INPUTS = ("distance", "ltl_factor", "truckload_rate", "truck_capacity")
-_OPTIONS = (Group.LIMITS, Group.SHORTAGE, Group.UNCERTAINTY, Group.PRICES, Group.CARRIER, Group.SHARING)
+_OPTIONS = (
+    Group.LIMITS,
+    Group.SHORTAGE,
+    Group.UNCERTAINTY,
+    Group.PRICES,
+    Group.CARRIER,
+    Group.SHARING,
+    Group.PLAN,
+)
 OPTION_FIELDS = tuple(field for field in LANE_FIELDS if field.group in _OPTIONS)

@@ -23,6 +23,7 @@ _COVERED = {
     "inspection_cost", "defect_cost", "demand_sd", "lead_time_days", "service_level",
     "unit_price", "carrying_rate", "min_order_value", "free_freight_from",
     "units_per_pallet", "truck_pallets", "shared_cost", "cycle_days", "cycle_multiple",
+    "opening_stock", "min_stock",
 }  # fmt: skip
 
 

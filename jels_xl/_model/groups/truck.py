@@ -1,5 +1,6 @@
 """One tariff and its trucks, as a load of several items meets them."""
 
+from copy import copy
 from dataclasses import dataclass
 from math import inf
 
@@ -26,7 +27,8 @@ class Rated:
 class Truck:
     """A load is an array whose first axis follows `keys`. Its "size" is in what the tariff's bands are by."""
 
-    def __init__(self, routes: Routes) -> None:
+    def __init__(self, routes: Routes, whole_units: bool = False) -> None:
+        """With `whole_units`, it is full at the whole number of its one lane's units that fit."""
         self.routes, lanes, book = routes, routes.lanes, routes.book
         position = int(routes.tariff[0])
         self.tariff = None if position == ESTIMATE else book.priced[position]
@@ -42,6 +44,8 @@ class Truck:
         self.free_from = float(np.nan_to_num(lanes.value("free_freight_from", 0), nan=inf))
         self.is_buyers_alone = bool(np.isnan(lanes.column("production_rate")).all())
         self.limits = self._limits(position)
+        if whole_units:
+            self.limits = {"size": min(float(self.measure("size", routes.truck, 0)[0]), self.limits["size"])}
         needs_value = self.least_value > 0 or 0 < self.free_from < inf
         self.keys = [*self.limits, *["other"] * self.is_by_density, *["value"] * needs_value]
         self._edges, self._flat, self._rate, self._step = self.curve.pieces[[EDGE, FLAT, RATE, STEP], :, 0]
@@ -62,6 +66,18 @@ class Truck:
         if not self.by_pallet and np.ptp(sizes) <= sizes[0] * DECIMAL_SLACK:
             limits["size"] = float(np.fmin(limits["size"], limits.pop("weight") * sizes[0]))
         return {key: limit for key, limit in limits.items() if limit == limit}
+
+    def last_dip(self) -> float:
+        """The largest size at which the charge falls; 0 if it never does."""
+        edges = self._edges[:-1]
+        falls = self._charge(edges * (1 + 1e-9), None) < self._charge(edges * (1 - 1e-9), None) * (1 - 1e-6)
+        return float(edges[falls].max(initial=0))
+
+    def only(self, lane: int) -> "Truck":
+        """The same, for measuring many lots of one lane."""
+        own = copy(self)
+        own.routes = self.routes.take(slice(lane, lane + 1))
+        return own
 
     def measure(self, key: str, lot: Array, unit_price: Values) -> Array:
         """Of each lane's lot, on the last axis. Each item has pallets of its own."""

@@ -98,6 +98,8 @@ def refuse_what_the_paper_lacks(faults: Faults, book: RateBook, choices: Choices
             "unit_price",
             "carrying_rate",
             "units_per_pallet",
+            "opening_stock",
+            "min_stock",
         ):
             refuse(field.name, field.neutral)
     codes = codes_of(lanes)

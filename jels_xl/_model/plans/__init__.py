@@ -1,0 +1,1 @@
+"""Deliveries and production by period, on a forecast."""

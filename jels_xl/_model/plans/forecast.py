@@ -1,0 +1,57 @@
+"""Periods, and each lane's demand and open orders in them."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from ..arrays import Array
+
+
+@dataclass(frozen=True)
+class Periods:
+    """`start` is the first day of the first, if they have dates."""
+
+    labels: Sequence[str]
+    days: Array
+    start: datetime.date | None = None
+
+    @staticmethod
+    def from_day(start: datetime.date, horizon: int, length: int) -> "Periods":
+        firsts = range(0, horizon, length)
+        labels = [(start + datetime.timedelta(day)).isoformat() for day in firsts]
+        return Periods(labels, np.array([min(length, horizon - day) for day in firsts], float), start)
+
+    def __len__(self) -> int:
+        return len(self.days)
+
+    @cached_property
+    def first_days(self) -> Array:
+        """Counted from 0."""
+        return np.asarray(self.days.cumsum() - self.days)
+
+    def holding(self, day: Array | float) -> Array:
+        """The period that a day is in."""
+        return np.asarray(self.first_days.searchsorted(day, side="right") - 1)
+
+    def day_in_words(self, day: float) -> str:
+        whole = int(np.floor(day + 1e-9))
+        return (self.start + datetime.timedelta(whole)).isoformat() if self.start else f"day {whole + 1}"
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """By [lane, period]. A lane's demand is NaN if the forecast lacks it. `faults` are by position.
+
+    With `is_steady`, there was no forecast, and the plan is to follow the lanes' policies.
+    """
+
+    periods: Periods
+    demand: Array
+    on_order: Array
+    faults: dict[int, str] = field(default_factory=dict)
+    is_steady: bool = False
+    open_orders: Array | float = 0.0
+    """Those in the lanes' own column, which add to `on_order`."""

@@ -1,0 +1,159 @@
+"""Workable plans without a solver: the steady policy followed, and a search that plans one lane at a time."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from ..arrays import Array
+from .problem import Priced, Problem, run_starts
+
+_MOST_SWEEPS, _LONGEST_RHYTHM, _LARGEST_BATCH = 4, 6, 12
+_PENALTY = 1e13
+
+
+def with_production(problem: Problem, packs: Array, batches: Sequence[float] | None = None) -> Priced | None:
+    """Each run makes some number of deliveries: that in `batches`, or else the cheapest."""
+    production = np.zeros_like(packs)
+    for lane in np.flatnonzero(~problem.is_alone).tolist():
+        units, capacity = packs[lane] * problem.pack[lane], problem.capacity[lane]
+        counts = range(1, _LARGEST_BATCH + 1) if batches is None else (int(batches[lane]), 1)
+        options = [made for count in counts if (made := _in_batches(units, capacity, count)) is not None]
+        costs = [
+            problem.setup[lane] * run_starts(made, capacity).sum()
+            + (made - units).cumsum() @ problem.vendor_holding[lane]
+            for made in options
+        ]
+        if not options:
+            return None
+        production[lane] = options[int(np.argmin(costs)) if batches is None else 0]
+    return problem.priced(packs, production)
+
+
+def _in_batches(units: Array, capacity: Array, count: int) -> Array | None:
+    """Each batch is made without a pause, from the latest period that keeps ahead of its deliveries."""
+    made, room, periods = np.zeros(len(units)), capacity.copy(), np.flatnonzero(units)
+    for start in range(0, len(periods), count)[::-1]:
+        due = np.zeros(len(units))
+        due[periods[start : start + count]] = units[periods[start : start + count]]
+        due, can = due.cumsum(), room.cumsum()
+        idle = np.min((can - due)[due > 0])
+        if idle < 0:
+            return None
+        own = np.diff(np.clip(can - idle, 0, due[-1]), prepend=0)
+        made, room = made + own, room - own
+    return made
+
+
+def _in_time(problem: Problem, lane: int) -> Array:
+    """The cumulative need, brought forward where one period's delivery could not meet it."""
+    needed = problem.needed[lane].copy()
+    for period in range(len(needed) - 2, -1, -1):
+        needed[period] = max(
+            needed[period], needed[period + 1] - problem.high[lane] * problem.is_open[lane, period + 1]
+        )
+    return np.asarray(needed)
+
+
+def following(problem: Problem, policies: Sequence[Mapping[str, float]]) -> Priced | None:
+    """A lane orders its steady lot whenever it would run short; one on a calendar, enough until its
+    next turn.
+    """
+    periods, packs = problem.periods, np.zeros_like(problem.needed)
+    wanting = np.flatnonzero(problem.needed.any(axis=0))
+    first_day = periods.first_days[wanting[0]] if len(wanting) else 0
+    for lane, policy in enumerate(policies):
+        needed, is_turn, lot = (
+            _in_time(problem, lane),
+            None,
+            np.ceil(policy["delivery_lot"] / problem.pack[lane]),
+        )
+        if policy.get("every", 0) > 0:
+            start = first_day + (policy["first_delivery"] - 1) * policy["cycle_days"]
+            is_turn = np.zeros(len(periods) + 1, bool)
+            is_turn[
+                periods.holding(
+                    np.arange(start, periods.days.sum(), policy["days_between_deliveries"]) + 1e-6
+                )
+            ] = True
+            is_turn[-1] = True
+        so_far = 0.0
+        for period in np.flatnonzero(problem.is_open[lane]).tolist():
+            short = needed[period] - so_far
+            if is_turn is not None and (is_turn[period] or short > 0):
+                short = needed[period + int(is_turn[period + 1 :].argmax())] - so_far
+            if short > 0:
+                wanted = max(short, problem.low[lane]) if is_turn is not None else np.ceil(short / lot) * lot
+                packs[lane, period] = min(
+                    wanted, problem.high[lane], problem.can_be_made[lane, period] - so_far
+                )
+                so_far += packs[lane, period]
+    return with_production(problem, packs, [policy["deliveries"] for policy in policies])
+
+
+def searched(problem: Problem) -> Iterator[Priced]:
+    """From each of several rhythms, every lane in turn takes its cheapest deliveries, given the others'."""
+    count, length = problem.needed.shape
+    needs = [_in_time(problem, lane) for lane in range(count)]
+    order = np.argsort(-problem.needed[:, -1] * problem.pack * problem.routes.weight, kind="stable").tolist()
+    for rhythm in range(1, min(_LONGEST_RHYTHM, length) + 1 if count > 1 else 2):
+        packs = np.array(
+            [_every(rhythm, needed, is_open) for needed, is_open in zip(needs, problem.is_open, strict=True)]
+        )
+        loads = problem.loads_of(packs)
+        for _ in range(_MOST_SWEEPS if count > 1 else 1):
+            before = packs.copy()
+            for lane in order:
+                loads[:, :, lane] = 0
+                packs[lane] = _cheapest(problem, lane, needs[lane], loads.sum(axis=2))
+                loads[:, :, lane] = problem.loads_of(packs)[:, :, lane]
+            if (before == packs).all():
+                break
+        if plan := with_production(problem, packs):
+            yield plan
+
+
+def _every(rhythm: int, needed: Array, is_open: Array) -> Array:
+    ends = np.minimum((np.arange(len(needed)) // rhythm + 1) * rhythm, len(needed)) - 1
+    return np.asarray(np.diff(needed[ends] * is_open, prepend=0))
+
+
+def _cheapest(problem: Problem, lane: int, needed: Array, others: Array) -> Array:
+    """Wagner and Whitin's recursion on the real tariff, with the lots that reach a break as further
+    choices.
+    """
+    truck, length, pack = problem.truck, len(needed), problem.pack[lane]
+    alone = truck.only(lane)
+    thresholds = [
+        problem.tiers.first[lane],
+        *(problem.tiers.lots_worth(v)[lane] for v in (truck.least_value, truck.free_from)),
+    ]
+    special = np.ceil(np.concatenate(thresholds) / pack)
+    special = special[np.isfinite(special)]
+    held = problem.holding[lane, ::-1].cumsum()[::-1] * problem.good[lane] + problem.per_unit[lane] * pack
+    without = truck.costs(others, 0, _PENALTY)
+    # A state is the first period that is not yet covered.
+    cost, so_far = np.full(length + 1, np.inf), np.zeros(length + 1)
+    steps: dict[int, tuple[int, float]] = {}
+    start = int(needed.searchsorted(0, side="right"))
+    cost[start] = 0
+    for period in range(start, length):
+        if cost[period] == np.inf:
+            continue
+        most = min(problem.high[lane], problem.can_be_made[lane, period] - so_far[period])
+        lots = np.concatenate([needed[period:] - so_far[period], special]).clip(
+            problem.low[lane], max(most, 0)
+        )
+        value = problem.value_of(lane, lots)
+        load = alone.loads(lots * pack, value / np.maximum(lots * pack, 1)) + others[:, period, None]
+        total = truck.costs(load, 0, _PENALTY) - without[period] + value * problem.is_alone[lane]
+        total += cost[period] + problem.per_order[lane] + lots * held[period]
+        reached = needed.searchsorted(so_far[period] + lots, side="right")
+        for choice in np.flatnonzero((total < cost[reached]) & (reached > period)).tolist():
+            if total[choice] < cost[state := int(reached[choice])]:
+                cost[state], so_far[state] = total[choice], so_far[period] + lots[choice]
+                steps[state] = period, lots[choice]
+    packs, state = np.zeros(length), length
+    while state in steps:
+        state, lot = steps[state]
+        packs[state] = lot
+    return packs
