@@ -10,6 +10,7 @@ from ._version import __version__
 
 if TYPE_CHECKING:
     from ._api.lanes import Lanes
+    from ._api.planning import plan
     from ._api.rates import Rates
     from ._api.reading import read, read_rates
     from ._api.solving import (
@@ -52,6 +53,7 @@ __all__ = [
     "freight",
     "freight_estimate",
     "groups",
+    "plan",
     "read",
     "read_rates",
     "sensitivity",
@@ -65,6 +67,10 @@ if not TYPE_CHECKING:
         # numpy loads on first use, so that `jels` can take over Ctrl-C before it does.
         if name not in __all__:
             raise AttributeError(f"module 'jels_xl' has no attribute {name!r}")
+        if name == "plan":
+            from ._api.planning import plan
+
+            return plan
         from ._api import lanes, rates, reading, solving
         from ._model.analyses import results
         from ._model.freight import band, tariff

@@ -44,7 +44,7 @@ def inputs_of(lanes: AnyLanes, rates: AnyRates) -> tuple[LaneTable, RateBook]:
             raise JelsError(
                 f"lanes is {quoted(lanes)}. Give Lanes, a DataFrame, a mapping of columns or a path."
             )
-        lanes = lanes_in_columns(_columns_of(lanes))
+        lanes = lanes_in_columns(columns_of_frame(lanes))
     table, book = lanes._table, book_of(rates, lanes._table.weight_unit)
     if table.carried:
         from .._read.lanes.vague_tariffs import without_vague_tariffs
@@ -61,11 +61,11 @@ def book_of(rates: AnyRates, weight_unit: str | None = None) -> RateBook:
     if isinstance(rates, str | os.PathLike):
         return read_rates(rates)._meeting(weight_unit)
     if isinstance(rates, Frame):
-        return rates_in_columns(_columns_of(rates))._meeting(weight_unit)
+        return rates_in_columns(columns_of_frame(rates))._meeting(weight_unit)
     return Rates(rates)._book
 
 
-def _columns_of(frame: Any) -> list[tuple[Any, Any]]:
+def columns_of_frame(frame: Any) -> list[tuple[Any, Any]]:
     if not hasattr(frame, "isna"):
         return [(name, frame[name].to_list()) for name in frame.columns]
     # In pandas, a named index is a column too, and a blank takes several forms.

@@ -38,10 +38,10 @@ def read(
     """
     from .._read.inputs import read_inputs
 
-    options = _options(columns, {}, encoding, sheet, answers)
+    options = read_options(columns, {}, encoding, sheet, answers)
     inputs = read_inputs(_path(path), [], replace(options, settings=dict(_mapping("values", values))))
-    _warn(inputs.notices)
-    return Lanes._of(inputs.lanes), _rates(inputs.rates)
+    warn_of(inputs.notices)
+    return Lanes._of(inputs.lanes), rates_of(inputs.rates)
 
 
 def read_rates(
@@ -64,9 +64,9 @@ def read_rates(
     from .._read.inputs import read_rate_files
 
     terms = terms_from(discount=discount, fuel_surcharge=fuel_surcharge, minimum_charge=minimum_charge)
-    found = read_rate_files([_path(path)], _options(columns, terms, encoding, sheet, answers))
-    rates = _rates(found)
-    _warn(found.warnings())
+    found = read_rate_files([_path(path)], read_options(columns, terms, encoding, sheet, answers))
+    rates = rates_of(found)
+    warn_of(found.warnings())
     return rates
 
 
@@ -74,21 +74,23 @@ def lanes_in_columns(columns: Sequence[tuple[Any, Any]]) -> Lanes:
     """Headers with their values, read as a sheet's would be."""
     from .._read.lanes.reader import read_lanes
 
-    sheet = read_lanes(_grid("lanes", columns), _options(None, {}, None, None, None))
-    _warn(sheet.notices)
+    sheet = read_lanes(grid_of_columns("lanes", columns), read_options(None, {}, None, None, None))
+    warn_of(sheet.notices)
     return Lanes._of(sheet.lanes)
 
 
 def rates_in_columns(columns: Sequence[tuple[Any, Any]]) -> Rates:
     from .._read.inputs import rates_from
 
-    found = rates_from([_grid("rates", columns)], _options(None, {}, None, None, None), required=True)
-    rates = _rates(found)
-    _warn(found.warnings())
+    found = rates_from(
+        [grid_of_columns("rates", columns)], read_options(None, {}, None, None, None), required=True
+    )
+    rates = rates_of(found)
+    warn_of(found.warnings())
     return rates
 
 
-def _grid(name: str, columns: Sequence[tuple[Any, Any]]) -> "Grid":
+def grid_of_columns(name: str, columns: Sequence[tuple[Any, Any]]) -> "Grid":
     from .._read.cells.grid import Grid
 
     lists = [np.array(values, object, ndmin=1).ravel().tolist() for _, values in columns]
@@ -118,7 +120,7 @@ def _mapping(name: str, given: Mapping[str, Any] | None) -> Mapping[str, Any]:
     return given or {}
 
 
-def _options(
+def read_options(
     columns: Mapping[str, str] | None,
     terms: dict[str, float],
     encoding: str | None,
@@ -133,12 +135,12 @@ def _options(
     return ReadOptions(dict(_mapping("columns", columns)), terms, encoding, sheet, given, file, "python")
 
 
-def _rates(found: "FoundRates") -> Rates:
+def rates_of(found: "FoundRates") -> Rates:
     rates = Rates()
     rates._book, rates._found = found.book(), replace(found, sources=[])
     return rates
 
 
-def _warn(notices: Iterable[Notice]) -> None:
+def warn_of(notices: Iterable[Notice]) -> None:
     for notice in notices:
         warnings.warn(notice.text, JelsWarning, stacklevel=3)

@@ -31,12 +31,15 @@ KEYS = {
     "fees": "Which of the listed fees are always charged, as `Toll; Handling`; or `none`",
     "zeros": "Whether a price of 0 means `free`, or `none` is offered",
     "over_declare": "`yes` or `no`",
+    "dates": "How a forecast's dates are written: `day first` or `month first`",
+    "period_days": "The days in each of a forecast's numbered periods",
     "decimal": "The decimal mark: `point` or `comma`",
 }
 _WORDS = {
     "bounds": ("start", "end"),
     "zeros": ("free", "none"),
     "over_declare": ("yes", "no"),
+    "dates": ("day first", "month first"),
     "decimal": ("point", "comma"),
 }
 LANES = "lanes"

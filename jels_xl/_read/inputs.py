@@ -16,6 +16,7 @@ from .cells.currencies import currencies_in, currencies_of_headers, distinct, mi
 from .cells.grid import Cell, Grid
 from .cells.headers import LANE_WORDS
 from .files.workbook import read_grids
+from .forecast.reader import is_forecast
 from .lanes.break_sheet import BreakSheet, find_break_sheet, with_break_sheet
 from .lanes.find import find_lane_header, holds_lanes
 from .lanes.price_breaks import with_kinds
@@ -99,7 +100,7 @@ def inputs_from(grids: list[Grid], options: ReadOptions, rates: FoundRates | Non
     refuse_newer_format(grids)
     theirs = [grid for grid in grids if not is_ours(grid)] or grids
     lane_grid = _lane_grid(theirs, options)
-    others = [grid for grid in theirs if grid is not lane_grid]
+    others = [grid for grid in theirs if grid is not lane_grid and not is_forecast(grid)]
     break_sheets = [found for grid in others if (found := find_break_sheet(grid))]
     sheet = read_lanes(lane_grid, replace(options, has_price_list=bool(break_sheets)))
     for break_sheet in break_sheets:
@@ -186,6 +187,9 @@ def _lane_grid(grids: list[Grid], options: ReadOptions) -> Grid:
     if len(grids) == 1:
         return grids[0]
     found = [(grid, find_lane_header(grid, options).evidence) for grid in grids]
+    found = [
+        (grid, evidence) for grid, evidence in found if evidence.is_plain or not is_forecast(grid)
+    ] or found
     best = max(evidence for _, evidence in found)
     for grid, evidence in found:
         if evidence.is_plain and grid.name.casefold() == "parameters":
@@ -217,6 +221,7 @@ def rates_from(
     """Every tariff on those of these sheets that are not ours, lanes or price breaks."""
     refuse_newer_format(grids)
     others = [g for g in grids if not is_ours(g) and not holds_lanes(g, options)]
+    others = [grid for grid in others if not (has_other_sheets and is_forecast(grid))]
     if has_other_sheets:
         others = [grid for grid in others if not find_break_sheet(grid)]
     found = read_sheets(others, options, required, file_scope, has_other_sheets)

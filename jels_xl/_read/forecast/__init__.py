@@ -1,0 +1,1 @@
+"""A table of demand by period becomes a forecast for some lanes."""
