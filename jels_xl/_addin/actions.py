@@ -4,12 +4,19 @@ import logging
 import tempfile
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 
 from .._errors import JelsError
 from .._model.analyses.results import solution_of, solve_lanes
+from .._model.plans.solving import DEFAULT_SECONDS, plan_lanes
+from .._model.plans.tables import Plan, shortages_of
+from .._model.solvers.policies import Progress
+from .._read.forecast.finding import with_any_demand
+from .._read.forecast.reader import is_forecast, read_forecast, steady_forecast
 from .._read.inputs import inputs_from
 from .._read.options import ReadOptions
+from .._report.plan_page import PLAN_SHEETS, PLAN_SNAPSHOT, plan_pages
 from .._report.rates_review import DETAILS, REVIEW
 from .._report.study import SHEETS, SNAPSHOT, Study, picked_position
 from .._report.workbook import report_pages
@@ -46,14 +53,7 @@ def _solve(program: Program, lane: str) -> str:
     program.status("reading the workbook...")
     live = program.read()
     inputs = inputs_from(live.grids, ReadOptions())
-    solved = 0
-
-    def progress(count: int) -> None:
-        nonlocal solved
-        solved += count
-        program.status(f"solved {solved:,} of {counted(len(inputs.lanes), 'lane')}...")
-
-    results = solve_lanes(inputs.lanes, inputs.book, progress=progress)
+    results = solve_lanes(inputs.lanes, inputs.book, progress=_counting(program, "solved", len(inputs.lanes)))
     names = live.names_for(SHEETS)
     picked, earlier = picked_position(results, lane), live.picked_lane(names)
     if not lane and earlier:
@@ -66,6 +66,42 @@ def _solve(program: Program, lane: str) -> str:
     if failed := study.solution.best.failures:
         return f"{counted(len(failed), 'lane')} could not be solved. {_first_of(list(failed.values()))}"
     return ""
+
+
+def _plan(program: Program, _: str) -> str:
+    program.status("reading the workbook...")
+    live = program.read()
+    grid = next((grid for grid in live.grids if is_forecast(grid) and len(live.grids) > 1), None)
+    inputs = with_any_demand(partial(inputs_from, live.grids), ReadOptions(), bool(grid))
+    forecast, notices = (
+        read_forecast(grid, inputs.lanes, ReadOptions())
+        if grid
+        else (steady_forecast(inputs.lanes, None, None, None), [])
+    )
+    program.status(f"planning, for up to {DEFAULT_SECONDS:.0f} seconds...")
+    planned = plan_lanes(
+        inputs.lanes, inputs.book, forecast, DEFAULT_SECONDS, _counting(program, "planned", len(inputs.lanes))
+    )
+    names, plan = live.names_for(PLAN_SHEETS), Plan(inputs.lanes, forecast, planned)
+    watched = [live.watched(name) for name in (*inputs.sources, *([grid.name] if grid else []))]
+    program.write(plan_pages(plan, inputs.notices + notices, names, watched), names[PLAN_SNAPSHOT])
+    problems = [*(part.fault for part in planned if part.fault), *shortages_of(plan)]
+    return (
+        f"{counted(len(problems), 'thing needs', 'things need')} a look.\n\n{problems[0][:_MESSAGE_ROOM]}"
+        if problems
+        else ""
+    )
+
+
+def _counting(program: Program, verb: str, total: int) -> Progress:
+    done = 0
+
+    def progress(count: int) -> None:
+        nonlocal done
+        done += count
+        program.status(f"{verb} {done:,} of {counted(total, 'lane')}...")
+
+    return progress
 
 
 def _check(program: Program, _: str) -> str:
@@ -117,7 +153,7 @@ def _open_new(program: Program, name: str, write: Callable[[Path], None]) -> str
     return ""
 
 
-_ON_A_BOOK = {"solve": _solve, "check": _check, "import": _import, "repair": _repair}
+_ON_A_BOOK = {"solve": _solve, "plan": _plan, "check": _check, "import": _import, "repair": _repair}
 _WITHOUT_A_BOOK: dict[str, tuple[str, Callable[[Path], None]]] = {
     "new": ("JELS.xlsx", write_template),
     "help": ("JELS help.xlsx", write_help),

@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from .. import _limits
 from .._errors import JelsError
 from .._model.analyses.alternatives import alternatives_of
 from .._model.analyses.groups import group_table
@@ -30,6 +31,8 @@ from .._model.solvers.policies import Method, method_named
 from .._model.table import NO_DEMAND, Table, subset
 from .._read.arguments import argument, input_names, shipment_of, step_sizes, unit_named
 from .._read.cells.grid import Grid, is_blank, refuse_broken, text_of
+from .._read.forecast.reader import read_forecast
+from .._read.options import ReadOptions
 from .._wording import quoted
 from .cells import (
     LONGEST_TEXT,
@@ -45,7 +48,10 @@ from .cells import (
 )
 from .ranges import Ranges, rates_in
 
+_PLAN_SECONDS = 2.0
 ARGUMENT_HELP = {
+    "forecast": "A row for each lane with periods across, or columns lane, period and demand.",
+    "period_days": "The days in each period, if they are plain numbers.",
     "lanes": "A header row over one row for each lane, or two columns of label and value.",
     "rates": "The freight rates, with their headers. Without them, freight is the paper's estimate.",
     "method": '"exact" (the default) or "paper".',
@@ -192,6 +198,25 @@ def _solve(
 def _groups(lanes: Grid, rates: Grid | None = None) -> Rows:
     given = Ranges.trusted(lanes, rates)
     return _with_header(group_table(solve_lanes(given.lanes, given.book)))
+
+
+@_function(
+    "JELS_PLAN", "Deliveries and production for each lane and period, searched for two seconds at most."
+)
+def _plan(lanes: Grid, forecast: Grid, rates: Grid | None = None, period_days: Grid | None = None) -> Rows:
+    from .._model.plans.solving import plan_lanes
+    from .._model.plans.tables import Plan
+
+    given, days = Ranges.trusted(lanes, rates, has_forecast=True), only_cell(period_days)
+    if len(given.lanes) > _limits.PLAN_LANES_IN_A_CELL:
+        return [[f"JELS_PLAN takes up to {_limits.PLAN_LANES_IN_A_CELL} lanes. For more, press Plan."]]
+    length = None if is_blank(days) else argument("period_days", days, LANE_FIELD["cycle_days"])
+    try:
+        read, _ = read_forecast(forecast, given.lanes, ReadOptions(), length)
+        planned = plan_lanes(given.lanes, given.book, read, _PLAN_SECONDS)
+    except JelsError as error:  # JELS_CHECK takes no forecast, so the reason is given here.
+        return [[part] for part in textwrap.wrap(str(error), LONGEST_TEXT)]
+    return _with_header(Plan(given.lanes, read, planned))
 
 
 @_function("JELS_COST", "The joint total cost per year of a given q and m.")

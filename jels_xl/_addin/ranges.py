@@ -1,6 +1,7 @@
 """The lanes and rates that a cell function is given, and results lined up with their rows."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from .._errors import JelsError, Notice
@@ -9,6 +10,7 @@ from .._model.freight.book import RateBook
 from .._model.lanes.table import LaneTable
 from .._model.table import Table, columns_of
 from .._read.cells.grid import Grid
+from .._read.forecast.finding import with_any_demand
 from .._read.inputs import about_currencies, rates_from
 from .._read.lanes.reader import read_lanes
 from .._read.lanes.vague_tariffs import without_vague_tariffs
@@ -70,15 +72,18 @@ class Ranges:
     offsets: list[int]
 
     @staticmethod
-    def read(lanes: Grid, rates: Grid | None) -> "Ranges":
-        sheet, given = read_lanes(lanes, ReadOptions()), rates_in(rates)
+    def read(lanes: Grid, rates: Grid | None, has_forecast: bool = False) -> "Ranges":
+        sheet, given = (
+            with_any_demand(partial(read_lanes, lanes), ReadOptions(), has_forecast),
+            rates_in(rates),
+        )
         book, notices = given.meeting(sheet.lanes.weight_unit)
         notices = sheet.notices + notices + about_currencies(sheet, given.found)
         return Ranges(without_vague_tariffs(sheet.lanes, book), book, notices, sheet.offsets.tolist())
 
     @staticmethod
-    def trusted(lanes: Grid, rates: Grid | None) -> "Ranges":
-        given = Ranges.read(lanes, rates)
+    def trusted(lanes: Grid, rates: Grid | None, has_forecast: bool = False) -> "Ranges":
+        given = Ranges.read(lanes, rates, has_forecast)
         _refuse_doubts(given.notices)
         return given
 

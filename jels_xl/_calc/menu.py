@@ -8,6 +8,7 @@ from .remote import Remote, set_all
 ITEMS = {
     "solve": "Solve",
     "analyse": "Analyse Lane",
+    "plan": "Plan",
     "check": "Check Inputs",
     "new": "New Workbook",
     "import": "Import Rates",

@@ -12,7 +12,7 @@ LANE_CELL = (2, 0)
 """Where the hidden sheet remembers the lane that was picked."""
 FLAG_CELL = (3, 0)
 _CHECK_ROW, _COPY_ROW = 4, 5
-_STALE = "The inputs have changed since this was worked out. Press Solve, or run jels solve again."
+_STALE = "The inputs have changed since this was worked out. Press {}, or run jels {} again."
 _LAST_COLUMN = 16_383
 
 
@@ -57,5 +57,6 @@ def snapshot_page(name: str, watched: Sequence[Watched], lane: str) -> Page:
     return page
 
 
-def stale_banner(snapshot: str) -> Formula:
-    return Formula(f'=IF(IFERROR({reference(*FLAG_CELL, sheet=snapshot)},1)>0,"{_STALE}","")')
+def stale_banner(snapshot: str, button: str = "Solve") -> Formula:
+    words = _STALE.format(button, button.lower())
+    return Formula(f'=IF(IFERROR({reference(*FLAG_CELL, sheet=snapshot)},1)>0,"{words}","")')

@@ -59,6 +59,13 @@ class Series:
     look: Literal["line", "dashed", "thin", "circle", "square", "triangle", "bar"]
 
 
+def series_name(number: int, text: str) -> str:
+    """One that starts with "=", or looks like Sheet!A1, would be taken for a formula."""
+    name = text.replace("!", " ")
+    name = name if len(name) <= 40 else f"{name[:15]}...{name[-22:]}"
+    return name if name[0].isalnum() else f"{number}: {name}"
+
+
 @dataclass(frozen=True)
 class Axis:
     title: str
@@ -150,10 +157,12 @@ class Page:
         self.columns([replaced[key] if key in replaced else plain(table, key) for key in keys], looks)
 
 
-def our_page(name: str, title: str, widths: Sequence[float], rewritten: bool = True) -> Page:
+def our_page(
+    name: str, title: str, widths: Sequence[float], rewritten: bool = True, button: str = "Solve"
+) -> Page:
     page = Page(name, widths)
     page.line(title, styles.TITLE)
-    warning = " Solve rewrites this sheet, so keep your own notes elsewhere." if rewritten else ""
+    warning = f" {button} rewrites this sheet, so keep your own notes elsewhere." if rewritten else ""
     page.line(f"{OURS}{warning} {FORMAT_LINE}.", styles.SUBTITLE)
     return page
 

@@ -7,10 +7,9 @@ from .._model.freight.rating import curve_at, curve_points, effective_bands
 from .._model.freight.tariff import Tariff
 from .._model.units import conversion
 from . import styles
-from .page import Axis, Cells, Chart, Page, Series
+from .page import Axis, Cells, Chart, Page, Series, series_name
 
 _COLORS = (styles.BLUE, styles.ORANGE, styles.GREEN, "#CC79A7", styles.INK)
-_LONGEST_NAME = 40
 
 
 def tariff_chart(data: Page, tariffs: Sequence[Tariff], distances: Sequence[float | None]) -> Chart:
@@ -66,10 +65,7 @@ def _corners(
 
 
 def _label(number: int, tariff: Tariff) -> str:
-    """A series' name that starts with "=", or looks like Sheet!A1, would be taken for a formula."""
-    name = tariff.name.replace("!", " ") or "The tariff"
-    name = name if len(name) <= _LONGEST_NAME else f"{name[:15]}...{name[-22:]}"
-    name = name if name[0].isalnum() else f"{number}: {name}"
+    name = series_name(number, tariff.name or "The tariff")
     return (
         f"{name} (by distance)"
         if tariff._schedule.by_distance

@@ -70,6 +70,7 @@ def test_every_button_has_an_icon_a_tip_a_callback_and_an_action(addin, sources)
     assert labels == {
         "Solve",
         "Analyse Lane",
+        "Plan",
         "Check Inputs",
         "Import Rates",
         "New Workbook",

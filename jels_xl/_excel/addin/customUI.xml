@@ -10,6 +10,9 @@
           <button id="jelsPick" tag="solve" label="Analyse Lane" size="large" imageMso="Filter"
                   onAction="JelsOnPickLane" screentip="Analyse Lane"
                   supertip="Pick the lane for Charts, What-if, Negotiation, Alternatives, Sensitivity and Steps, and solve again."/>
+          <button id="jelsPlan" tag="plan" label="Plan" size="large" imageMso="CalendarInsert"
+                  onAction="JelsOnButton" screentip="Plan"
+                  supertip="Turn the sheet named Forecast into dated orders. Without one, follow each policy for six months."/>
           <button id="jelsCheck" tag="check" label="Check Inputs" size="large" imageMso="ErrorChecking"
                   onAction="JelsOnButton" screentip="Check Inputs"
                   supertip="Say what is wrong with the lanes and the freight rates, and where. Nothing is changed."/>

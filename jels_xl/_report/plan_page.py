@@ -1,0 +1,174 @@
+"""The Plan sheet: what to order now, and then every order, delivery and lane."""
+
+import os
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from .._errors import Notice
+from .._model.plans.tables import Plan, loads_of, orders_of, shortages_of
+from .._model.table import OK, Table, plain, subset
+from .._read.cells.grid import text_of
+from .._read.inputs import Inputs
+from .._wording import counted, money
+from . import styles
+from .charts import ChartData
+from .freshness import Watched, snapshot_page, stale_banner, watched_page
+from .input_pages import lanes_page, rates_page
+from .page import CHART_ROWS, Axis, Chart, Page, Series, our_page, series_name
+from .shown import keys_with_values
+from .xlsx import write_xlsx
+
+PLAN, PLAN_PERIODS, PLAN_CHARTS, PLAN_SNAPSHOT = (
+    "Plan",
+    "Plan by period",
+    "JELS plan charts",
+    "JELS plan inputs",
+)
+PLAN_SHEETS = (PLAN, PLAN_PERIODS, PLAN_CHARTS, PLAN_SNAPSHOT)
+_COLORS = (styles.BLUE, styles.ORANGE, styles.GREEN, "#CC79A7", styles.INK, "#56B4E9")
+_MOST_LISTED = 500
+
+
+def headline(plan: Plan) -> str:
+    orders, urgent = orders_of(plan)
+    if not len(orders):
+        return "Nothing needs ordering" if (plan.totals["status"] == OK).any() else "Nothing could be planned"
+    first = orders.records()[0]
+    if urgent > 1:
+        return f"Order {urgent:,} lots now, the first by {first['order_by']}"
+    words = f"{counted(first['delivery'], 'unit')} of {first['lane']} by {first['order_by']}"
+    return f"Order {words}" if urgent else f"Nothing to order now. Next: {words}"
+
+
+def costs_in_words(plan: Plan) -> str:
+    totals = plan.totals
+    cost, goods, saving = (
+        float(np.nansum(totals[key])) for key in ("total_cost", "purchase_cost", "saving_over_steady")
+    )
+    words = f"Over {counted(plan._periods.days.sum(), 'day')}, this plan costs {money(cost)}"
+    words += f", and {money(goods)} for the goods." if goods else "."
+    if plan._is_steady:
+        return f"{words} With no forecast, it follows each lane's policy or calendar."
+    gap = float(np.nansum(totals["gap"] * totals["total_cost"])) / max(cost, 1e-9)
+    words += f" It saves {money(saving)} over following the steady policy." * (saving >= 0.005)
+    return words + (
+        f" No plan can be more than {max(gap, 0.001):.1%} cheaper." if gap else " It is proved optimal."
+    )
+
+
+def plan_pages(
+    plan: Plan, notices: Sequence[Notice], names: Mapping[str, str], watched: Sequence[Watched]
+) -> list[Page]:
+    page = our_page(names[PLAN], "Plan", [22, 13, 58, 14, 14, 14, 16, 13, 13], button="Plan")
+    page.line(stale_banner(names[PLAN_SNAPSHOT], "Plan"), styles.ALERT)
+    page.line(headline(plan), styles.HEADLINE)
+    page.line(costs_in_words(plan))
+    faults = [status for status in plan.totals["status"].tolist() if status != OK]
+    for text in [*faults, *shortages_of(plan), *(notice.text for notice in notices)][:30]:
+        page.line(text, styles.ALERT)
+    orders, urgent = orders_of(plan)
+    if urgent:
+        page.heading("To order now")
+        page.table(subset(orders, orders.columns, slice(urgent)), orders.columns)
+    data = our_page(names[PLAN_CHARTS], "Numbers behind the chart", [12], button="Plan")
+    data.hidden = True
+    if chart := _stock_chart(ChartData(data), plan):
+        page.charts.append(((page.row + 1, 0), chart))
+        page.row += CHART_ROWS + 1
+    _section(page, "Deliveries", loads_of(plan))
+    _section(page, "Later orders", subset(orders, orders.columns, slice(urgent, None)))
+    page.heading("Costs")
+    keys = [
+        "name",
+        "deliveries",
+        "status",
+        *keys_with_values(plan.totals, ("name", "deliveries", "status", "optimal")),
+    ]
+    page.table(plan.totals, keys)
+    return [page, _by_period(plan, names), data, snapshot_page(names[PLAN_SNAPSHOT], watched, "")]
+
+
+def _section(page: Page, title: str, table: Table) -> None:
+    if len(table):
+        page.heading(title + f": the first {_MOST_LISTED}" * (len(table) > _MOST_LISTED))
+        page.table(subset(table, table.columns, slice(_MOST_LISTED)), keys_with_values(table))
+
+
+def _by_period(plan: Plan, names: Mapping[str, str]) -> Page:
+    idle = [key for key in ("on_order", "shortage") if not np.nan_to_num(plan[key]).any()]
+    keys = keys_with_values(plan, ("status", "gap", *idle))
+    page = our_page(names[PLAN_PERIODS], "Plan by period", [24, *[14] * (len(keys) - 1)], button="Plan")
+    page.line(stale_banner(names[PLAN_SNAPSHOT], "Plan"), styles.ALERT)
+    sparse = {
+        key: [v or None for v in plain(plan, key)]
+        for key in ("on_order", "delivery", "production", "shortage")
+    }
+    page.table(plan, keys, **sparse)
+    return page
+
+
+def _stock_chart(data: ChartData, plan: Plan) -> Chart | None:
+    """In days of demand, so that a bolt and a pump fit on one axis."""
+    periods, series = plan._periods, list[Series]()
+    days = np.column_stack([periods.first_days, periods.first_days + periods.days]).ravel().tolist()
+    lanes = [(part, lane) for part in plan._planned if part.plan for lane in range(len(part.positions))]
+    for (part, lane), color in zip(lanes, _COLORS, strict=False):
+        if part.problem and part.plan and (demand := part.problem.demand[lane]).any():
+            closing = part.problem.closing_stock(part.plan.packs)[lane]
+            scale = periods.days.sum() / demand.sum() if len(lanes) > 1 else 1
+            stock = (np.column_stack([closing + demand, closing]).ravel() * scale).tolist()
+            name = series_name(len(series) + 1, plan._lanes.label(int(part.positions[lane])))
+            series.append(data.series(name, days, stock, color, "line"))
+    some = f": the first {len(_COLORS)} lanes" * (len(lanes) > len(_COLORS))
+    unit = "Stock (days of average demand)" if len(lanes) > 1 else "Stock (units)"
+    x_axis = Axis(f"Days from the start of {periods.labels[0]}", low=0, high=days[-1])
+    return Chart(f"Stock{some}", x_axis, Axis(unit), series) if series else None
+
+
+def write_plan(file: str | os.PathLike[str], plan: Plan, inputs: Inputs) -> None:
+    """With the inputs, so that it can be planned again."""
+    sheets = [
+        lanes_page(inputs, True, inputs.lanes.currency),
+        rates_page(inputs.book, True, inputs.lanes.currency),
+    ]
+    sheets += [] if plan._is_steady else [_forecast_page(plan)]
+    pages = plan_pages(
+        plan,
+        inputs.notices,
+        dict(zip(PLAN_SHEETS, PLAN_SHEETS, strict=True)),
+        list(map(watched_page, sheets)),
+    )
+    write_xlsx([*pages[:2], *sheets, *pages[2:]], file, PLAN)
+
+
+def _forecast_page(plan: Plan) -> Page:
+    periods, forecast = plan._periods, plan._forecast
+    page = Page("Forecast", [24, 14, 14, 16])
+    page.line("Forecast", styles.TITLE)
+    is_numbered = periods.start is None and periods.labels[0].isdecimal()
+    page.line(
+        f"JELS period_days = {text_of(float(periods.days[0]))}"
+        if is_numbered
+        else "Units for each lane and period.",
+        styles.SUBTITLE,
+    )
+    looks = [styles.formatted(styles.INPUT, "@")] * 2 + [styles.INPUT] * 2
+    page.header(["Lane", "Period", "Demand", "On order"], looks)
+    rows = [
+        (
+            plan._lanes.label(position),
+            label,
+            "Not read" if position in forecast.faults else demand,
+            placed or None,
+        )
+        for position in np.flatnonzero(~np.isnan(forecast.demand[:, 0])).tolist()
+        for label, demand, placed in zip(
+            periods.labels,
+            forecast.demand[position].tolist(),
+            forecast.on_order[position].tolist(),
+            strict=True,
+        )
+    ]
+    page.columns(list(zip(*rows, strict=True)), looks)
+    return page
