@@ -51,7 +51,7 @@ def test_the_tutorial_shows_what_the_commands_print(jels, tmp_path):
     steps = re.findall(
         r"```console\n\$ jels (.*?)\n(.*?)```", (TOP / "docs/tutorial.md").read_text("utf-8"), re.DOTALL
     )
-    assert len(steps) == 10
+    assert len(steps) == 11
     for command, shown in steps:
         run = jels(*shlex.split(command))
         assert run.code == 0

@@ -6,7 +6,7 @@ import sys
 
 import numpy
 
-from tests.benchmarks import groups, libreoffice, speed
+from tests.benchmarks import groups, libreoffice, plans, speed
 from tests.benchmarks.timing import heading
 
 PARTS = {
@@ -16,9 +16,10 @@ PARTS = {
     "workbook": speed.workbooks,
     "libreoffice": libreoffice.formulas,
     "groups": groups.speed,
+    "planning": plans.speed,
     "cells": speed.cell_functions,
 }
-wanted = sys.argv[1:] or [*PARTS, "calendars", "peers"]
+wanted = sys.argv[1:] or [*PARTS, "calendars", "plans", "peers"]
 print(
     f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python "
     f"{platform.python_version()}, numpy {numpy.__version__}"
@@ -32,5 +33,7 @@ for name in wanted:
     elif name == "calendars":
         groups.quality()
         groups.against_highs()
+    elif name == "plans":
+        plans.compare()
     else:
         PARTS[name]()

@@ -68,15 +68,19 @@ def highs(group, alone, cycle, limit):
                     loads[delivery] = loads[delivery] + weight * slots[-1]
         model.addConstr(sum(slots) == 1)
     for load in loads:
-        picks = [model.addBinary(runs * (100 + flat)) for flat in plain.FLAT]
-        billed = [model.addVariable(obj=runs * rate) for rate in plain.RATE]
-        model.addConstr(sum(picks) <= 1)
-        model.addConstr(sum(billed) - load >= 0)
-        for pick, weight, low, high in zip(picks, billed, plain.LOW, plain.HIGH, strict=True):
-            model.addConstr(weight >= low * pick)
-            model.addConstr(weight <= high * pick)
+        add_bands(model, load, runs)
     model.run()
     return model.getObjectiveValue()
+
+
+def add_bands(model, load, runs):
+    picks = [model.addBinary(runs * (100 + flat)) for flat in plain.FLAT]
+    billed = [model.addVariable(obj=runs * rate) for rate in plain.RATE]
+    model.addConstr(sum(picks) <= 1)
+    model.addConstr(sum(billed) - load >= 0)
+    for pick, weight, low, high in zip(picks, billed, plain.LOW, plain.HIGH, strict=True):
+        model.addConstr(weight >= low * pick)
+        model.addConstr(weight <= high * pick)
 
 
 def part(columns, size, number):
