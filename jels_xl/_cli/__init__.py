@@ -1,6 +1,7 @@
 """The `jels` command: exit 0, 1 if some lanes failed, or 2 if nothing could be done."""
 
 import errno
+import gc
 import io
 import os
 import signal
@@ -21,6 +22,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if arguments is None:
             signal.signal(signal.SIGTERM, signal.default_int_handler)
+            # Reading makes millions of small lists, none in a cycle, and each would hasten a collection.
+            gc.set_threshold(500_000)
         from .parser import parse
 
         options = parse(sys.argv[1:] if arguments is None else list(arguments))

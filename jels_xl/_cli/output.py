@@ -12,10 +12,7 @@ from .._model.analyses.results import Results, solve_lanes
 from .._model.lanes.table import LaneTable
 from .._model.solvers.policies import Progress
 from .._model.table import Table, failures
-from .._read.cells.grid import is_blank_row
-from .._read.files.workbook import read_grids
 from .._read.inputs import Inputs
-from .._read.marks import is_ours
 from .._report.atomic import replacing
 from .._report.text import as_csv, as_json, for_terminal
 from .._wording import listed, quoted
@@ -106,15 +103,8 @@ def _write_workbook(
 def _sheets_left_behind(options: Namespace, inputs: Inputs) -> list[str]:
     from .._report.input_pages import RATES_SHEET
 
-    if Path(options.file).suffix.lower() == ".csv":
-        return []
     kept = inputs.sources[:1] if options.no_rates or options.rates else [*inputs.sources, RATES_SHEET]
-    grids, _ = read_grids(options.file, options.encoding)
-    return [
-        grid.name
-        for grid in grids
-        if grid.name not in kept and not is_ours(grid) and not all(map(is_blank_row, grid.head))
-    ]
+    return [name for name in inputs.sheets if name not in kept]
 
 
 def show(table: Table, options: Namespace, readable: Callable[[], Iterable[str]]) -> None:

@@ -13,7 +13,7 @@ from .._wording import listed, nearest, quoted
 from . import saved
 from .answers import merged
 from .cells.currencies import currencies_in, currencies_of_headers, distinct, mixed_currencies
-from .cells.grid import Cell, Grid
+from .cells.grid import Cell, Grid, is_blank_row
 from .cells.headers import LANE_WORDS
 from .files.workbook import read_grids
 from .forecast.reader import is_forecast
@@ -47,6 +47,8 @@ class Inputs:
     rates: FoundRates = field(default_factory=FoundRates)
     gaps: list[str] = field(default_factory=list)
     answers: saved.SavedAnswers = field(default_factory=lambda: saved.SavedAnswers({}, {}))
+    sheets: list[str] = field(default_factory=list)
+    """All of the user's that hold anything."""
 
 
 def read_inputs(file: File, rate_files: Sequence[File], options: ReadOptions) -> Inputs:
@@ -124,8 +126,9 @@ def inputs_from(grids: list[Grid], options: ReadOptions, rates: FoundRates | Non
     lanes = sheet.lanes if rates_may_follow else without_vague_tariffs(sheet.lanes, book)
     shapes = saved.lane_shape(lane_grid, sheet.header_row, sheet.runs_down, options.answers)
     shapes |= {saved.sheet_key(source.grid): source.shape for source in rates.sources}
+    filled = [grid.name for grid in grids if not is_ours(grid) and not all(map(is_blank_row, grid.head))]
     answers = saved.SavedAnswers(rates.answers | options.answers, shapes)
-    return Inputs(lanes, book, notices, sheet.as_typed, sources, rates, sheet.gaps, answers)
+    return Inputs(lanes, book, notices, sheet.as_typed, sources, rates, sheet.gaps, answers, filled)
 
 
 def _with_breaks(sheet: LaneSheet, breaks: BreakSheet) -> LaneSheet:

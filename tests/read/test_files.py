@@ -9,6 +9,7 @@ import pytest
 import xlsxwriter
 from msoffcrypto.format.ooxml import OOXMLFile
 
+import jels_xl
 from jels_xl import _limits
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows
 from tests.support.files import converted, needs_libreoffice, write_csv, write_xlsx
@@ -26,6 +27,18 @@ def rewritten(path, change, part="xl/worksheets/sheet1.xml"):
         for name, content in parts.items():
             archive.writestr(name, content)
     return path
+
+
+@pytest.mark.parametrize("odd", ['"L, 9000",7,3,2', "L9000, 007,3,2", "L9000,7,3,2,,", "L9000,7.0,3,2\r"])
+def test_a_long_file_with_one_odd_line(tmp_path, odd):
+    lines = ["lane,demand,order_cost,buyer_holding_cost", *(f"L{n},{n},3,2" for n in range(1, 15_001))]
+    lines[9000] = odd
+    (tmp_path / "long.csv").write_bytes("\n".join(lines).encode())
+    assert jels_xl.read(tmp_path / "long.csv")[0]["demand"].tolist() == [
+        *range(1, 9000),
+        7,
+        *range(9001, 15_001),
+    ]
 
 
 def test_sheets_are_known_by_their_content(jels):

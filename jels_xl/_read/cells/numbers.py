@@ -82,7 +82,7 @@ class NumberStyle:
 
     def observe(self, text: str) -> None:
         if ("." in text or "," in text) and not self._is_stated:
-            numbers = islice(_WITH_MARK.finditer(text), 200 if self.mark else 5_000)
+            numbers = islice(_WITH_MARK.finditer(text), 50 if self.mark else 5_000)
             self._votes.update(_decimal_mark(number[0]) for number in numbers)
             lead = self._votes["."] - self._votes[","]
             self.mark = "." if lead > 0 else "," if lead < 0 else None

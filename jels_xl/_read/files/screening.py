@@ -87,8 +87,8 @@ def whole_rows(part: IO[bytes]) -> Iterator[bytes]:
     pending = b""
     while block := part.read(_CHUNK):
         pending += block
-        starts = [pending.rfind(tag) for tag in (b"<row ", b"<row>", b"<x:row")]
-        cut = max(starts) if max(starts) > 0 else len(pending) * (len(pending) > 16 * _CHUNK)
+        starts = (pending.rfind(tag) for tag in (b"<row ", b"<row>", b"<x:row"))
+        cut = next((start for start in starts if start > 0), len(pending) * (len(pending) > 16 * _CHUNK))
         yield pending[:cut]
         pending = pending[cut:]
     yield pending
@@ -114,7 +114,8 @@ def _screen_sheet(part: IO[bytes], zero_is_unsaved: bool, path: Path) -> list[by
                 "Delete stray cells, or save the table as a CSV file."
             )
         patched = chunk
-        if _FORMULA_OR_ERROR.search(chunk):
+        # Looking for plain bytes first is several times as fast.
+        if any(hint in chunk for hint in (b"<f", b":f", b'"e"', b"'e'")) and _FORMULA_OR_ERROR.search(chunk):
             patched = _CELL.sub(lambda cell: _visible(cell, zero_is_unsaved), chunk)
         is_changed |= patched != chunk
         kept.append(patched)

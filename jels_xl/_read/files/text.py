@@ -6,14 +6,15 @@ import io
 import locale
 import re
 import sys
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from pathlib import Path
 
 from ... import _limits
 from ..._errors import JelsError, Notice
 from ..._wording import quoted
-from ..cells.grid import Grid, Row
+from ..cells.grid import Cell, Grid, Row
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -41,7 +42,7 @@ def read_text_file(data: bytes, path: Path, encoding: str | None) -> tuple[Grid,
         )
     declared = re.fullmatch(r'\ufeff?"?sep=(.)"?\s*', sample[0]) if sample else None
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _clean_cells(sample, mark))
-    rows = _rows(lines(), delimiter, path.name)
+    rows = TextRows(lines(), delimiter, path.name)
     return Grid(path.name, list(islice(rows, _HEAD_ROWS)), rows, delimiter=delimiter), notices
 
 
@@ -98,25 +99,66 @@ def _clean_cells(sample: list[str], delimiter: str) -> int:
     )
 
 
-def _rows(lines: Iterator[str], delimiter: str, name: str) -> Iterator[Row]:
-    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=delimiter != " ")
-    ended = 0
-    try:
-        for row in reader:
-            if len(row) > _limits.COLUMNS and any(row[_limits.COLUMNS :]):
-                raise JelsError(
-                    f"{name}, line {ended + 1} has over {_limits.COLUMNS:,} cells. Delete those not needed."
-                )
-            # A stray quotation mark swallows the following rows into one cell.
-            if reader.line_num > ended + 1 and any(_holds_a_row(cell, delimiter) for cell in row):
-                raise csv.Error
-            ended = reader.line_num
-            yield row if len(row) <= _limits.COLUMNS else row[: _limits.COLUMNS]
-    except csv.Error:
-        raise JelsError(
-            f"{name}, line {ended + 1}: a quotation mark is not closed, or a "
-            "cell is far too long. Correct it."
-        ) from None
+class TextRows(Iterator[Row]):
+    def __init__(self, lines: Iterator[str], delimiter: str, name: str) -> None:
+        self._lines, self._delimiter, self._name = lines, delimiter, name
+        self._put_back: deque[str] = deque()
+        self._taken = 0
+        self._rows = self._parsed()
+
+    def __next__(self) -> Row:
+        return next(self._rows)
+
+    def plain_columns(self, count: int, width: int) -> list[Sequence[Cell]] | None:
+        """The next rows as columns, if each is just `width` cells with no quotes or padding. That is
+        much faster.
+        """
+        if self._put_back:
+            return None
+        lines, mark = list(islice(self._lines, count)), self._delimiter
+        text = "".join(lines)
+        text = text.replace("\r\n", "\n") if "\r" in text else text
+        if '"' not in text and "\r" not in text and "\0" not in text:
+            text = text.replace("\n", f"{mark}\0{mark}")
+            cells = text.split(mark)[:-1]
+            is_padded = f"{mark} " in text or text.startswith(" ")
+            if (
+                lines
+                and not is_padded
+                and cells[width :: width + 1] == ["\0"] * len(lines)
+                and len(cells) == len(lines) * (width + 1)
+            ):
+                self._taken += len(lines)
+                return [cells[column :: width + 1] for column in range(width)]
+        self._put_back += lines
+        return None
+
+    def _remaining_lines(self) -> Iterator[str]:
+        while line := self._put_back.popleft() if self._put_back else next(self._lines, ""):
+            yield line
+
+    def _parsed(self) -> Iterator[Row]:
+        delimiter = self._delimiter
+        reader = csv.reader(self._remaining_lines(), delimiter=delimiter, skipinitialspace=delimiter != " ")
+        ended = 0
+        try:
+            for row in reader:
+                if len(row) > _limits.COLUMNS and any(row[_limits.COLUMNS :]):
+                    raise JelsError(
+                        f"{self._line(ended)} has over {_limits.COLUMNS:,} cells. Delete those not needed."
+                    )
+                # A stray quotation mark swallows the following rows into one cell.
+                if reader.line_num > ended + 1 and any(_holds_a_row(cell, delimiter) for cell in row):
+                    raise csv.Error
+                ended = reader.line_num
+                yield row if len(row) <= _limits.COLUMNS else row[: _limits.COLUMNS]
+        except csv.Error:
+            raise JelsError(
+                f"{self._line(ended)}: a quotation mark is not closed, or a cell is far too long. Correct it."
+            ) from None
+
+    def _line(self, parsed: int) -> str:
+        return f"{self._name}, line {parsed + self._taken + 1}"
 
 
 def _holds_a_row(cell: str, delimiter: str) -> bool:

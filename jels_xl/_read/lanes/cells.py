@@ -1,6 +1,7 @@
 """Turns the cells of a lane table into columns of numbers and names, a run of rows at a time."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from .reading import LaneReading
 from .sample import is_placeholder
 from .values import Value, telling, value_of
 
+_WORTH_LOADING = 1_000
 _PLAIN_NUMBER_BYTES = b"0123456789.eE+- |"
 
 
@@ -36,6 +38,21 @@ def _name(cell: Cell, shown: Shown) -> str:
     if shown.pattern and type(cell) in (int, float) and cell >= 0 and cell % 1 == 0:
         return shown.code_of(cell)
     return text_of(cell).removesuffix(" 00:00:00") if is_date(cell) else text_of(cell)
+
+
+def _parsed(cells: Sequence[Cell], joined: str) -> Array | None:
+    """Most numbers are valid JSON, which is parsed several times as fast."""
+    if len(cells) > _WORTH_LOADING:
+        import orjson
+
+        with suppress(orjson.JSONDecodeError):
+            if len(numbers := orjson.loads(f"[{joined.replace('|', ',')}]")) == len(cells):
+                return np.fromiter(numbers, float, len(cells))
+    try:
+        filled_in = [cell or "nan" for cell in cells] if "" in cells else cells
+        return np.fromiter(map(float, filled_in), float, len(cells))
+    except ValueError:
+        return None
 
 
 class LaneCells:
@@ -107,14 +124,12 @@ class LaneCells:
             if not {float, int}.issuperset(map(type, cells)):
                 return None
             values = np.array(cells, float)
-        elif "." in joined and not self.scale.style.takes_plain_points:
+        elif ("." in joined and not self.scale.style.takes_plain_points) or (
+            parsed := _parsed(cells, joined)
+        ) is None:
             return None
         else:
-            try:
-                filled_in = [cell or "nan" for cell in cells] if "" in cells else cells
-                values = np.fromiter(map(float, filled_in), float, len(cells))
-            except ValueError:
-                return None
+            values = parsed
         if column.field.rule and column.field.rule.share and (column.measure.percent or (values >= 1).any()):
             return None
         factor = self.scale.factor(column.measure, column.field) * column.factor

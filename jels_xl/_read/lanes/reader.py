@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import compress, islice, zip_longest
+from itertools import compress
 
 import numpy as np
 
@@ -29,10 +29,9 @@ from .price_breaks import with_kinds, with_more_breaks, with_price_breaks
 from .propose import propose
 from .reading import LaneReading
 from .rows import LaneRows
+from .runs import runs_from
 from .sample import is_placeholder
 from .totals import total_rows
-
-_RUN = 10_000
 
 
 @dataclass(frozen=True)
@@ -107,10 +106,7 @@ def _read_runs(reading: LaneReading, cells: LaneCells, rows: LaneRows) -> int:
     """Returns the row after the last."""
     grid, width = reading.grid, len(reading.grid.head[reading.row])
     start = end = reading.row + 1
-    source = grid.rows_from(start)
-    while run := list(islice(source, _RUN)):
-        columns: list[Sequence[Cell]] = list(zip_longest(*run, fillvalue=""))
-        columns += [[""] * len(run)] * (width - len(columns))
+    for run, columns in runs_from(grid, start, width):
         cells.read(columns, end)
         rows.sort_out(
             run, end, cells.runs["demand"][-1] if "demand" in cells.runs else np.full(len(run), np.nan)

@@ -1,6 +1,7 @@
 """Which rows under a lane table's header are lanes, and which are blanks, rules, remarks or totals."""
 
 import re
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -28,7 +29,7 @@ class LaneRows:
         self.last: tuple[int, Row] | None = None
         self.notices: list[Notice] = []
 
-    def sort_out(self, run: list[Row], first: int, demand: Array) -> None:
+    def sort_out(self, run: Sequence[Row], first: int, demand: Array) -> None:
         """Totals aside, only a row without a demand can be anything but a lane."""
         self.dropped.update(row for row in self._reading.left_out if first <= row < first + len(run))
         for offset in np.isnan(demand).nonzero()[0].tolist():
@@ -68,7 +69,7 @@ class LaneRows:
                 Notice(f"{self._reading.grid.line(row)}: {quoted(text)} was not read as a lane.")
             )
 
-    def shifted(self, run: list[Row], first: int) -> dict[int, str]:
+    def shifted(self, run: Sequence[Row], first: int) -> dict[int, str]:
         """In a CSV file an unquoted "10,000" splits in two, and moves every later value one column along."""
         grid, width = self._reading.grid, len(self._header)
         some_fit = any(len(cells) == width for cells in run)
