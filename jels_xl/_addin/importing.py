@@ -46,7 +46,7 @@ def import_rates(
     if question or not book.tariffs:
         nothing = f"Nothing was imported, since no tariff can be used yet. {quoted(names[REVIEW])} says why."
         return Import([*review_pages(review, names, None)], _prompt(question) if question else nothing)
-    rates = rates_page(book, as_table=False)
+    rates = rates_page(book)
     rates.name = _free_name(sheet_names)
     first, details = review_pages(review, names, rates.name)
     warnings = len(warnings_of(review)) + len(found.open_questions)

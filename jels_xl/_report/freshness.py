@@ -30,7 +30,12 @@ class Watched:
 
 def watched_page(page: Page) -> Watched:
     header, body = page.blocks[-2:]
-    filled = sum(len(column) - column.count(None) for block in page.blocks for column in block.columns)
+    # The optional columns are often one and the same list of blanks.
+    columns = [column for block in page.blocks for column in block.columns]
+    counts = {
+        key: len(own) - own.count(None) for key, own in {id(column): column for column in columns}.items()
+    }
+    filled = sum(counts[id(column)] for column in columns)
     return Watched(page.name, header.row, 0, [label for (label,) in header.columns], body.columns, filled)
 
 

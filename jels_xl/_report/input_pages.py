@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from .._model.arrays import Array
 from .._model.fields import LANE_FIELD, LANE_FIELDS, OPTION_FIELDS, RATE_FIELD, Field, Group
 from .._model.freight.band import PRICES
 from .._model.freight.book import RateBook
@@ -22,9 +23,8 @@ from .._read.marks import FORMAT_LINE
 from .._read.rates.zone_tables import OWN_HEADERS
 from . import styles
 from .gaps import gaps_in, runs_of
-from .page import Page, our_page
+from .page import LONG_ROWS, Numbers, Page, our_page
 from .styles import Style
-from .xlsx import fit_across
 
 LANES_SHEET, RATES_SHEET = "Parameters", "Freight Rates"
 LANES_TABLE, RATES_TABLE = "Lanes", "Rates"
@@ -57,7 +57,7 @@ _FOLDED = {name: group for group, names in _FOLDED_GROUPS.items() for name in na
 class InputColumn:
     field: Field
     header: str
-    values: list[Any]
+    values: Sequence[Any]
     group: str
     folded: bool = False
     gaps: Sequence[tuple[int, int]] = ()
@@ -121,7 +121,7 @@ def start_page() -> Page:
                 "See why it wins. Type your own policy and see each cost line, with no add-in needed."
             ),
             "Negotiation": (
-                "What each party gains or loses against going alone, and a rebate that suits both."
+                "Where planning together saves something: who gains, and a rebate that suits both."
             ),
             "Alternatives": (
                 "The next-best policies and what each costs extra. Sensitivity shows which inputs matter."
@@ -144,9 +144,9 @@ def start_page() -> Page:
     return page
 
 
-def lanes_page(inputs: Inputs, as_table: bool, currency: str | None = None) -> Page:
+def lanes_page(inputs: Inputs, currency: str | None = None) -> Page:
     lanes = inputs.lanes
-    values: dict[str, list[Any]] = {name: _cells(column) for name, column in lanes.numbers.items()}
+    values: dict[str, Any] = {name: _cells(column) for name, column in lanes.numbers.items()}
     if lanes.names is not None:
         values["lane"] = [name or None for name in lanes.names.tolist()]
     values["tariff"] = [lanes.tariff_texts[code] or None for code in codes_of(lanes).tolist()]
@@ -163,8 +163,8 @@ def lanes_page(inputs: Inputs, as_table: bool, currency: str | None = None) -> P
     for (row, name), cell in typed.items():
         position = int(lanes.rows.searchsorted(row))
         if position < len(lanes) and lanes.rows[position] == row and name in LANE_FIELD:
-            if name not in values:
-                values[name] = list(blank)
+            if not isinstance(values.get(name), list):
+                values[name] = list(values.get(name, blank))
             values[name][position] = f"Not read: {text_of(cell)}"
     columns = [
         InputColumn(
@@ -182,7 +182,7 @@ def lanes_page(inputs: Inputs, as_table: bool, currency: str | None = None) -> P
         "One row for each lane; type under the last to add one. For prices, packs, limits "
         "and more, press the + above the columns."
     )
-    return _input_page(LANES_SHEET, hint, columns, LANES_TABLE if as_table else None)
+    return _input_page(LANES_SHEET, hint, columns, LANES_TABLE)
 
 
 def _carried_columns(lanes: LaneTable, taken: set[str]) -> list[InputColumn]:
@@ -199,15 +199,15 @@ def _carried_columns(lanes: LaneTable, taken: set[str]) -> list[InputColumn]:
     return columns
 
 
-def _cells(column: Any) -> list[Any]:
-    if np.isfinite(column).all():
-        return list(column.tolist())
+def _cells(column: Array) -> Sequence[Any]:
+    if not np.isinf(column).any():
+        return Numbers(column)
     return [
         value if isfinite(value) else None if value != value else "too large" for value in column.tolist()
     ]
 
 
-def rates_page(book: RateBook, as_table: bool, currency: str | None = None) -> Page:
+def rates_page(book: RateBook, currency: str | None = None) -> Page:
     rows = [row for tariff in book.tariffs if not tariff._made_of for row in _rate_rows(tariff)]
     rows += [
         {"tariff": name or None, "from_weight": 0, "rate": f"Not read: {why}"}
@@ -236,7 +236,7 @@ def rates_page(book: RateBook, as_table: bool, currency: str | None = None) -> P
         "One row for each weight band, both weights included. With no rates at "
         "all, freight is the paper's estimate."
     )
-    return _input_page(RATES_SHEET, hint, columns, RATES_TABLE if as_table else None)
+    return _input_page(RATES_SHEET, hint, columns, RATES_TABLE)
 
 
 def _needs(tariff: Tariff, unit: str) -> bool:
@@ -305,13 +305,13 @@ def _input_style(column: InputColumn) -> Style:
     return styles.formatted(styles.INPUT, "#,##0") if column.field.unit == "units/year" else styles.INPUT
 
 
-def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str | None) -> Page:
+def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str) -> Page:
     def width(column: InputColumn) -> float:
         if column.field.rule or column.field.name == "over_declare":
             return 15 if "/{weight}/" in column.field.unit else 13.5
         return min(max(12, *(len(value or "") + 4 for value in column.values[:1000])), 40)
 
-    page = Page(name, [width(column) for column in columns])
+    page = Page(name, [width(column) for column in columns], tab_color=styles.ORANGE, header_row=HEADER_ROW)
     page.line(name, styles.TITLE)
     page.line(f"{hint} {FORMAT_LINE}.", styles.SUBTITLE)
     groups = [
@@ -329,10 +329,7 @@ def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str
     grouped = [c for c in columns if c.field in OPTION_FIELDS or c.field.name in _FOLDED]
 
     def finish(sheet: Any, format_of: Callable[[Style], Any]) -> None:
-        sheet.freeze_panes(HEADER_ROW + 1, 1)
-        sheet.repeat_rows(HEADER_ROW)
-        sheet.set_tab_color(styles.ORANGE)
-        if table:
+        if len(columns[0].values) <= LONG_ROWS:
             described = [
                 {
                     "header": column.header,
@@ -355,7 +352,6 @@ def _input_page(name: str, hint: str, columns: Sequence[InputColumn], table: str
         after = columns.index(grouped[-1]) + 1
         collapsed = {"collapsed": all(column.folded for column in grouped)}
         sheet.set_column(after, after, [*page.widths, 4][after], None, collapsed)
-        fit_across(sheet, [w for w, column in zip(page.widths, columns, strict=True) if not column.folded])
 
     page.finish = finish
     return page

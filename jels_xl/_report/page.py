@@ -1,11 +1,14 @@
 """A sheet described apart from whatever writes it: a file, or a running Excel."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
 from math import ceil
 from typing import Any, Literal
 
+import numpy as np
+
+from .._model.arrays import Array
 from .._model.table import Table, columns_of, plain
 from .._read.cells.grid import column_letters, sheet_prefix
 from .._read.marks import FORMAT_LINE, OURS
@@ -20,6 +23,33 @@ class Formula:
     text: str
     value: Any = ""
     kind: Literal["plain", "array", "spill"] = "plain"
+
+
+class Numbers(Sequence[float | None]):
+    """A long column that stays an array until it is written. What is not finite is a blank."""
+
+    def __init__(self, values: Array) -> None:
+        self.values = values
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __getitem__(self, index: Any) -> Any:
+        values = self.values[index]
+        return np.where(np.isfinite(values), values, np.array(None)).tolist()
+
+    def __iter__(self) -> Iterator[float | None]:
+        return iter(list(self[:]))
+
+    def count(self, value: Any) -> int:
+        return int(np.count_nonzero(~np.isfinite(self.values) if value is None else self.values == value))
+
+
+def column_of(table: Table, key: str, zero_is_blank: bool = False) -> Sequence[Any]:
+    values = table[key]
+    if len(values) > LONG_ROWS and values.dtype.kind == "f" and table._columns[key].kind != "flag":
+        return Numbers(np.where(values == 0, np.nan, values) if zero_is_blank else values)
+    return [value or None for value in plain(table, key)] if zero_is_blank else plain(table, key)
 
 
 @dataclass(frozen=True)
@@ -88,7 +118,8 @@ class Chart:
         return self.series[0].look == "bar"
 
 
-_FITTED_ROWS = 300
+FITTED_ROWS, LONG_ROWS = 300, 5_000
+"""The first rows of a table get the height that they need. A long one is not an Excel table."""
 CHART_WIDTH, CHART_HEIGHT, CHART_ROWS = 640, 350, 18
 """In pixels, and the rows of 20 that one chart is given."""
 
@@ -108,6 +139,9 @@ class Page:
     charts: list[tuple[tuple[int, int], Chart]] = field(default_factory=list)
     hidden: bool = False
     portrait: bool = False
+    tab_color: str | None = None
+    header_row: int | None = None
+    """Of a sheet that is one table: it stays in view, and is printed on every page."""
     printed: tuple[int, int] | None = None
     finish: Callable[[Any, Callable[[Style], Any]], None] | None = None
 
@@ -128,6 +162,12 @@ class Page:
         self.row += 1
         self.line(text, styles.HEADING)
 
+    def add_charts(self, by_column: Mapping[int, Chart]) -> None:
+        """The rows above get a height of their own, so that no program moves them under the charts."""
+        self.heights = dict.fromkeys(range(self.row + 1), 15.0) | self.heights
+        self.charts += [((self.row + 1, column), chart) for column, chart in by_column.items()]
+        self.row += CHART_ROWS + 1
+
     def cells(self, values: Sequence[Any], looks: Sequence[Style]) -> None:
         self.columns([[value] for value in values], looks)
 
@@ -135,7 +175,7 @@ class Page:
         if columns[0]:
             self.blocks.append(Block(self.row, 0, columns, looks))
             for values, look, width in zip(columns, looks, self.widths, strict=False):
-                self._make_room(values[:_FITTED_ROWS] if look.wrap else (), width)
+                self._make_room(values[:FITTED_ROWS] if look.wrap else (), width)
             self.row += len(columns[0])
 
     def _make_room(self, values: Sequence[Any], width: float) -> None:
@@ -154,7 +194,7 @@ class Page:
         known = {column.key: column for column in columns_of(table)}
         looks = [styles.CELL[known[key].kind] for key in keys]
         self.header([known[key].label for key in keys], looks)
-        self.columns([replaced[key] if key in replaced else plain(table, key) for key in keys], looks)
+        self.columns([replaced[key] if key in replaced else column_of(table, key) for key in keys], looks)
 
 
 def our_page(

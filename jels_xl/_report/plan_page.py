@@ -7,7 +7,7 @@ import numpy as np
 
 from .._errors import Notice
 from .._model.plans.tables import Plan, loads_of, orders_of, shortages_of
-from .._model.table import OK, Table, plain, subset
+from .._model.table import OK, Table, subset
 from .._read.cells.grid import text_of
 from .._read.inputs import Inputs
 from .._wording import counted, money
@@ -15,7 +15,7 @@ from . import styles
 from .charts import ChartData
 from .freshness import Watched, snapshot_page, stale_banner, watched_page
 from .input_pages import lanes_page, rates_page
-from .page import CHART_ROWS, Axis, Chart, Page, Series, our_page, series_name
+from .page import Axis, Chart, Page, Series, column_of, our_page, series_name
 from .shown import keys_with_values
 from .xlsx import write_xlsx
 
@@ -34,11 +34,15 @@ def headline(plan: Plan) -> str:
     orders, urgent = orders_of(plan)
     if not len(orders):
         return "Nothing needs ordering" if (plan.totals["status"] == OK).any() else "Nothing could be planned"
-    first = orders.records()[0]
-    if urgent > 1:
-        return f"Order {urgent:,} lots now, the first by {first['order_by']}"
-    words = f"{counted(first['delivery'], 'unit')} of {first['lane']} by {first['order_by']}"
+    first, count = orders.records()[0], _first_count(orders, urgent)
+    words = f"{counted(first['delivery'], 'unit')} of {first['lane']}" if count == 1 else f"{count:,} lots"
+    words += f"{', the first' * (orders['order_by'][count - 1] != first['order_by'])} by {first['order_by']}"
     return f"Order {words}" if urgent else f"Nothing to order now. Next: {words}"
+
+
+def _first_count(orders: Table, urgent: int) -> int:
+    """The orders that cannot wait, or else those of the first day that has any."""
+    return urgent or int((orders["order_by"] == orders["order_by"][0]).sum() if len(orders) else 0)
 
 
 def costs_in_words(plan: Plan) -> str:
@@ -68,16 +72,16 @@ def plan_pages(
     for text in [*faults, *shortages_of(plan), *(notice.text for notice in notices)][:30]:
         page.line(text, styles.ALERT)
     orders, urgent = orders_of(plan)
-    if urgent:
-        page.heading("To order now")
-        page.table(subset(orders, orders.columns, slice(urgent)), orders.columns)
+    first = _first_count(orders, urgent)
+    _section(
+        page, "To order now" if urgent else "To order next", subset(orders, orders.columns, slice(first))
+    )
     data = our_page(names[PLAN_CHARTS], "Numbers behind the chart", [12], button="Plan")
     data.hidden = True
     if chart := _stock_chart(ChartData(data), plan):
-        page.charts.append(((page.row + 1, 0), chart))
-        page.row += CHART_ROWS + 1
+        page.add_charts({0: chart})
     _section(page, "Deliveries", loads_of(plan))
-    _section(page, "Later orders", subset(orders, orders.columns, slice(urgent, None)))
+    _section(page, "Later orders", subset(orders, orders.columns, slice(first, None)))
     page.heading("Costs")
     keys = [
         "name",
@@ -101,9 +105,10 @@ def _by_period(plan: Plan, names: Mapping[str, str]) -> Page:
     page = our_page(names[PLAN_PERIODS], "Plan by period", [24, *[14] * (len(keys) - 1)], button="Plan")
     page.line(stale_banner(names[PLAN_SNAPSHOT], "Plan"), styles.ALERT)
     sparse = {
-        key: [v or None for v in plain(plan, key)]
+        key: column_of(plan, key, zero_is_blank=True)
         for key in ("on_order", "delivery", "production", "shortage")
     }
+    page.header_row = page.row
     page.table(plan, keys, **sparse)
     return page
 
@@ -129,8 +134,8 @@ def _stock_chart(data: ChartData, plan: Plan) -> Chart | None:
 def write_plan(file: str | os.PathLike[str], plan: Plan, inputs: Inputs) -> None:
     """With the inputs, so that it can be planned again."""
     sheets = [
-        lanes_page(inputs, True, inputs.lanes.currency),
-        rates_page(inputs.book, True, inputs.lanes.currency),
+        lanes_page(inputs, inputs.lanes.currency),
+        rates_page(inputs.book, inputs.lanes.currency),
     ]
     sheets += [] if plan._is_steady else [_forecast_page(plan)]
     pages = plan_pages(
@@ -144,7 +149,7 @@ def write_plan(file: str | os.PathLike[str], plan: Plan, inputs: Inputs) -> None
 
 def _forecast_page(plan: Plan) -> Page:
     periods, forecast = plan._periods, plan._forecast
-    page = Page("Forecast", [24, 14, 14, 16])
+    page = Page("Forecast", [24, 14, 14, 16], portrait=True, tab_color=styles.ORANGE, header_row=2)
     page.line("Forecast", styles.TITLE)
     is_numbered = periods.start is None and periods.labels[0].isdecimal()
     page.line(

@@ -18,7 +18,7 @@ from .page import CHART_ROWS, CHART_WIDTH, Page, our_page
 from .source_cells import add_sources, source_widths
 from .styles import Style
 from .tariff_chart import tariff_chart
-from .xlsx import STREAMED_ROWS, write_xlsx
+from .xlsx import write_xlsx
 
 REVIEW, DETAILS = "Rates Review", "Rates Details"
 _MOST_ON_TOP, _MOST_LISTED, _MOST_DESCRIBED = 3, 200, 5
@@ -42,9 +42,8 @@ def book_so_far(found: FoundRates) -> RateBook:
 
 
 def write_review(file: str | os.PathLike[str], review: Review) -> None:
-    streamed = _row_count(review.book) > STREAMED_ROWS
     first, details = review_pages(review, {REVIEW: REVIEW, DETAILS: DETAILS}, RATES_SHEET)
-    write_xlsx([first, rates_page(review.book, not streamed), details], file, REVIEW, streamed)
+    write_xlsx([first, rates_page(review.book), details], file, REVIEW)
 
 
 def review_pages(review: Review, names: Mapping[str, str], rates_sheet: str | None) -> tuple[Page, Page]:

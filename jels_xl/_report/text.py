@@ -4,6 +4,8 @@ import json
 import re
 import textwrap
 from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -11,10 +13,11 @@ import numpy as np
 from .._model.solvers.policies import Progress
 from .._model.table import Column, Kind, Table, columns_of, plain, records_of, subset
 from .._wording import figure, money
+from .digits import joined, rows_as_text
 
-_RUN = 10_000
+_RUN = 4_000
 _FORMULA = r"\s*[-=+@＝＋－＠]"
-_NEEDS_CARE = re.compile(rf'[",;\t\r\n]|(?:^|\0){_FORMULA}')
+_DECIMAL_COMMA = str.maketrans(",.", ";,")
 _STARTS_FORMULA = re.compile(rf"{_FORMULA}|[\t\r]")
 _FORMULA_AFTER_SPLIT = re.compile(rf"(?<=[;\t\n\r])(?={_FORMULA})")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f]")
@@ -41,30 +44,42 @@ def as_csv(table: Table, progress: Progress | None = None, decimal_comma: bool =
     separator = ";" if decimal_comma else ","
     yield separator.join(map(_csv_text, table.columns)) + "\n"
     for rows in _runs(table, progress):
-        columns = [_csv_column(table, column, rows) for column in columns_of(table)]
-        if decimal_comma:
-            columns = [
-                cells if column.kind == "text" else [cell.replace(".", ",") for cell in cells]
-                for column, cells in zip(columns_of(table), columns, strict=True)
-            ]
-        yield "\n".join(map(separator.join, zip(*columns, strict=True))) + "\n"
+        parts: list[str | list[str]] = []
+        for kind, run in groupby(columns_of(table), partial(_csv_kind, table, rows)):
+            keys = [column.key for column in run]
+            if kind in ("count", "number"):
+                lines = rows_as_text([table[key][rows] for key in keys], is_count=kind == "count")
+                parts += [
+                    [line.translate(_DECIMAL_COMMA) for line in lines] if decimal_comma else lines,
+                    separator,
+                ]
+            for key in keys if kind in ("alike", "text", "flag") else ():
+                parts += [_csv_cells(table, key, rows, kind, decimal_comma), separator]
+        yield joined([*parts[:-1], "\n"], len(table[table.columns[0]][rows]))
 
 
-def _csv_column(table: Table, column: Column, rows: slice) -> Sequence[str]:
+def _csv_kind(table: Table, rows: slice, column: Column) -> str:
     values = table[column.key][rows]
-    if column.kind == "text":
-        texts = [text or "" for text in values.tolist()]
-        return list(map(_csv_text, texts)) if _NEEDS_CARE.search("\0".join(texts)) else texts
-    if np.isnan(values).all() or (values == values[0]).all():
-        only = plain(table, column.key, slice(rows.start, rows.start + 1))[0]
-        return ["" if only is None else json.dumps(only)] * len(values)
-    write = json.dumps if column.kind == "flag" else repr
-    numbers = plain(table, column.key, rows)
-    return (
-        list(map(write, numbers))
-        if np.isfinite(values).all()
-        else ["" if n is None else write(n) for n in numbers]
-    )
+    is_blank = values.dtype.kind == "f" and values[0] != values[0]
+    if np.isnan(values).all() if is_blank else values[0] == values[-1] and (values == values[0]).all():
+        return "alike"
+    return column.kind if column.kind in ("text", "flag", "count") else "number"
+
+
+def _csv_cells(table: Table, key: str, rows: slice, kind: str, decimal_comma: bool) -> str | list[str]:
+    """One text, if the column is all alike."""
+    if kind == "alike":
+        (value,) = plain(table, key, slice(rows.start, rows.start + 1))
+        if value is None or isinstance(value, str):
+            return _csv_text(value or "")
+        return json.dumps(value).translate(_DECIMAL_COMMA if decimal_comma else {})
+    if kind == "flag":
+        return ["" if flag is None else json.dumps(flag) for flag in plain(table, key, rows)]
+    texts = [text or "" for text in table[key][rows].tolist()]
+    together = "".join(texts)
+    if any(mark in together for mark in '=+-@"') or not together.isascii() or not together.isprintable():
+        return list(map({text: _csv_text(text) for text in set(texts)}.__getitem__, texts))
+    return [f'"{text}"' if "," in text or ";" in text else text for text in texts]
 
 
 def _csv_text(text: str) -> str:

@@ -1,59 +1,50 @@
 """Writes pages as an .xlsx file."""
 
-import heapq
 import io
 import os
-import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
-from math import ceil
-from operator import itemgetter
 from typing import Any
 
+import numpy as np
 import xlsxwriter
-from xlsxwriter.exceptions import FileCreateError
 
 from .._model.solvers.policies import Progress
 from . import styles
 from .atomic import replacing
-from .page import CHART_HEIGHT, CHART_WIDTH, Axis, Block, Cells, Chart, Formula, Page, Series
+from .long_tables import repack, without_long_table
+from .page import CHART_HEIGHT, CHART_WIDTH, Axis, Cells, Chart, Formula, Page, Series
 from .styles import Style
 
-STREAMED_ROWS = 5_000
-"""Past this, rows go to disk as they are written. XlsxWriter then has no Excel tables."""
 _WIDEST_PRINT = 230
 _LONGEST_TEXT = 32_767
 
 
 def write_xlsx(
-    pages: Sequence[Page],
-    file: str | os.PathLike[str],
-    active: str,
-    streamed: bool = False,
-    progress: Progress | None = None,
+    pages: Sequence[Page], file: str | os.PathLike[str], active: str, progress: Progress | None = None
 ) -> None:
-    with replacing(file) as stream, tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+    with replacing(file) as stream:
         # After a failure XlsxWriter leaves its archive open, to complain later if that is a closed file.
-        packed = io.BytesIO()
-        book = xlsxwriter.Workbook(
-            packed, {"constant_memory": streamed, "tmpdir": scratch, "use_zip64": streamed}
-        )
+        packed, long_tables = io.BytesIO(), {}
+        book = xlsxwriter.Workbook(packed, {"in_memory": True})
         book.set_properties({"title": "Joint economic lot size", "author": "jels-xl"})
         format_of = cache(lambda style: book.add_format(_format(style)))
-        for page in pages:
+        for number, (page, long_table) in enumerate(map(without_long_table, pages), 1):
             sheet = book.add_worksheet(page.name)
-            _write_page(sheet, page, format_of, progress)
+            _write_page(sheet, page, format_of)
             for corner, chart in page.charts:
                 options = {"description": chart.title, "object_position": 2}
                 sheet.insert_chart(*corner, _chart(book, chart), options)
             if page.name == active:
                 sheet.activate()
-        try:
-            book.close()
-        except FileCreateError as error:
-            raise error.args[0] from None
-        stream.write(packed.getbuffer())
+            if long_table:
+                long_tables[f"xl/worksheets/sheet{number}.xml"] = long_table
+        book.close()
+        if long_tables:
+            repack(packed, stream, long_tables, progress)
+        else:
+            stream.write(packed.getbuffer())
 
 
 def _format(style: Style) -> dict[str, Any]:
@@ -66,19 +57,21 @@ def _format(style: Style) -> dict[str, Any]:
     )
 
 
-def fit_across(sheet: Any, widths: Sequence[float]) -> None:
-    """Prints on one page across, or on as many as keep the text legible, each with the first column."""
-    pages = ceil(sum(widths) / _WIDEST_PRINT)
-    sheet.fit_to_pages(pages, 0)
-    if pages > 1:
-        sheet.repeat_columns(0)
-
-
-def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any], progress: Progress | None) -> None:
+def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any]) -> None:
     sheet.hide_gridlines(2)
     sheet.set_paper(9)
     sheet.set_margins(0.5, 0.5, 0.6, 0.6)
-    fit_across(sheet, page.widths)
+    if page.finish is None and sum(page.widths) > _WIDEST_PRINT:
+        # On a second page across, the headings would be cut off. The first columns hold the answer.
+        sheet.print_area(
+            0, 0, max(page.row - 1, 0), int(np.searchsorted(np.cumsum(page.widths), _WIDEST_PRINT)) - 1
+        )
+    sheet.fit_to_pages(1, 0)
+    if page.header_row is not None:
+        sheet.freeze_panes(page.header_row + 1, 1)
+        sheet.repeat_rows(page.header_row)
+    if page.tab_color:
+        sheet.set_tab_color(page.tab_color)
     sheet.set_footer("&L&8&A&R&8Page &P of &N")
     if not page.portrait:
         sheet.set_landscape()
@@ -94,31 +87,20 @@ def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any], progr
     if page.finish:
         page.finish(sheet, format_of)
 
-    def rows_of(block: Block) -> Iterator[tuple[int, Block, list[tuple[int, Any]], tuple[Any, ...]]]:
-        # A long column of empty cells is not worth its formatting.
-        used = [
-            i
-            for i, values in enumerate(block.columns)
-            if len(values) < STREAMED_ROWS or values.count(None) < len(values)
-        ]
-        places = [(block.column + i, None if page.hidden else format_of(block.styles[i])) for i in used]
-        for row, values in enumerate(zip(*(block.columns[i] for i in used), strict=True), block.row):
-            yield row, block, places, values
-            if progress and row % 1000 == 999:
-                progress(1000)
-
-    write_number, write_string = sheet.write_number, sheet.write_string
-    for row, block, places, values in heapq.merge(*map(rows_of, page.blocks), key=itemgetter(0)):
+    for block in page.blocks:
         if block.span > 1:
-            sheet.merge_range(row, block.column, row, block.column + block.span - 1, "", places[0][1])
-        for value, (column, look) in zip(values, places, strict=True):
-            kind = type(value)
-            if kind is float or kind is int:
-                write_number(row, column, value, look)
-            elif kind is str:
-                write_string(row, column, _as_text(value), look)
-            elif value is not None or block.height < STREAMED_ROWS:
-                _write_other(sheet, row, column, value, look)
+            sheet.merge_range(
+                block.row,
+                block.column,
+                block.row,
+                block.column + block.span - 1,
+                "",
+                format_of(block.styles[0]),
+            )
+        for column, (values, style) in enumerate(zip(block.columns, block.styles, strict=True), block.column):
+            look = None if page.hidden else format_of(style)
+            for row, value in enumerate(values, block.row):
+                _write_cell(sheet, row, column, value, look)
 
 
 def _as_text(text: str) -> str:
@@ -126,8 +108,10 @@ def _as_text(text: str) -> str:
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text[:_LONGEST_TEXT]
 
 
-def _write_other(sheet: Any, row: int, column: int, value: Any, look: Any) -> None:
-    if not isinstance(value, Formula):
+def _write_cell(sheet: Any, row: int, column: int, value: Any, look: Any) -> None:
+    if isinstance(value, str):
+        sheet.write_string(row, column, _as_text(value), look)
+    elif not isinstance(value, Formula):
         sheet.write(row, column, value, look)
     elif value.kind == "plain":
         sheet.write_formula(row, column, value.text, look, value.value)

@@ -7,7 +7,6 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-import xlsxwriter
 from python_calamine import CalamineWorkbook
 
 import jels_xl as jels
@@ -19,6 +18,11 @@ from tests.support.windows import xlwings_on_windows
 
 COUNT, MILLION, SAMPLE = 100_000, 1_000_000, 500
 EXCELS_CALL = 0.004
+_POLARS = """
+import sys, polars
+polars.read_csv(sys.argv[1], infer_schema_length=2000)
+polars.read_ipc(sys.argv[2]).write_csv(sys.argv[3])
+"""
 _REPORT_PEAK = """
 import re, sys
 from jels_xl._cli import main
@@ -96,24 +100,21 @@ def csv_files():
         folder = Path(name)
         rates = write_csv(folder / "rates.csv", rate_rows())
         small, large = (write_csv(folder / f"{count}.csv", table(count)) for count in (COUNT, MILLION))
-        results = jels.solve(jels.read(small)[0], jels.read_rates(rates))
-        cells = [results.columns, *(list(record.values()) for record in results.records())]
-        peaks = []
+        cells, peaks = jels.solve(small, rates).to_polars(), []
 
         def solve(source):
             peaks.append(command("solve", source, "--rates", rates, "-o", folder / "out.csv"))
 
         def bare():
-            with open(small, newline="") as file:
-                rows = csv.reader(file)
-                next(rows)
-                parsed = [[row[0], *map(float, row[1:])] for row in rows]
-            write_csv(folder / "bare.csv", cells)
-            return parsed
+            subprocess.run(
+                [sys.executable, "-c", _POLARS, small, folder / "cells.arrow", folder / "bare.csv"],
+                check=True,
+            )
 
+        cells.write_ipc(folder / "cells.arrow")
         ours, theirs = seconds(lambda: solve(small), bare, repeats=5)
-        report("`jels solve`, CSV to CSV, whole process", ours, "the csv module", theirs, "≤ 2×")
-        (million,) = seconds(lambda: solve(large), repeats=3)
+        report("`jels solve`, CSV to CSV, whole process", ours, "polars", theirs, "≤ 2.5×")
+        (million,) = seconds(lambda: solve(large), repeats=1)
         report(
             f"The same, 1,000,000 lanes: peak {max(peaks):.2f} GiB",
             million,
@@ -145,39 +146,43 @@ def rate_matrix():
 
 
 def workbooks():
+    from rustpy_xlsxwriter import write_worksheets
+
     def read(path):
         with CalamineWorkbook.from_path(path) as book:
             return {name: book.get_sheet_by_name(name).to_python() for name in book.sheet_names}
 
-    def write(path, sheets):
-        with xlsxwriter.Workbook(path, {"constant_memory": True}) as book:
-            for name, rows in sheets.items():
-                sheet = book.add_worksheet(name)
-                for number, cells in enumerate(rows):
-                    for column, cell in enumerate(cells):
-                        if cell != "":
-                            sheet.write(number, column, cell)
+    def records(rows):
+        header, *body = rows
+        return [{key: cell for key, cell in zip(header, cells, strict=False) if key} for cells in body]
+
+    def write_lanes(path, count):
+        columns = table(count)
+        header, rates = next(columns), records(rate_rows())
+        write_worksheets(
+            [("Lanes", (dict(zip(header, cells, strict=True)) for cells in columns)), ("Rates", rates)],
+            str(path),
+        )
 
     with tempfile.TemporaryDirectory() as name:
         source, output, bare = (Path(name) / f"{file}.xlsx" for file in ("in", "out", "bare"))
-        write(source, {"Lanes": table(COUNT), "Rates": rate_rows()})
+        write_lanes(source, COUNT)
         command("solve", source, "-o", output)
-        same = read(output)
-        visible = {name: rows for name, rows in same.items() if not name.startswith("JELS")}
-        ours, theirs, without_copy = seconds(
+        results = records(read(output)["Results"][13 : 14 + COUNT])
+        same = [("Lanes", records(read(source)["Lanes"])), ("Results", results)]
+        assert results[-1]["Lane"] == f"SKU {COUNT - 1}"
+        ours, theirs = seconds(
             lambda: command("solve", source, "-o", output),
-            lambda: (read(source), write(bare, same)),
-            lambda: (read(source), write(bare, visible)),
+            lambda: (read(source), write_worksheets(same, str(bare))),
             repeats=3,
         )
-        write(source, {"Lanes": table(MILLION), "Rates": rate_rows()})
+        report("Workbook to workbook, whole process", ours, "calamine and rustpy-xlsxwriter", theirs, "≤ 3×")
+        write_lanes(source, MILLION)
         peaks = []
         (million,) = seconds(lambda: peaks.append(command("solve", source, "-o", output)), repeats=1)
     report(
-        "Workbook to workbook, whole process", ours, "calamine and XlsxWriter, same cells", theirs, "≤ 1.5×"
+        f"The same, 1,000,000 lanes: peak {peaks[0]:.2f} GiB", million, "100,000", ours, "≤ 12×, < 1.5 GiB"
     )
-    report("The same", ours, "without our hidden copy of the inputs", without_copy, "")
-    report(f"The same, 1,000,000 lanes: peak {peaks[0]:.2f} GiB", million, "100,000", ours, "≤ 12×, < 2 GiB")
 
 
 def cell_functions():

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -152,13 +152,22 @@ ADVICE_KEYS = ("delivery_lot", "days_between_deliveries", "batch_size", "buyer_a
 
 
 def advice(lot: float, days: float, batch: float, is_alone: float, pallets: float) -> str:
-    interval = f"{days:,.1f} days" if days >= 1 else f"{days * 24:.3g} hours"
-    units = counted(lot, "unit") + (f" ({counted(pallets, 'pallet')})" if pallets > 0 else "")
+    interval = (
+        f"{days:.1f} days"
+        if 1 <= days < 999
+        else f"{days:,.1f} days"
+        if days >= 1
+        else f"{days * 24:.3g} hours"
+    )
+    units = f"{_whole(lot)} unit{'' if lot == 1 else 's'}"
+    if pallets > 0:
+        units += f" ({counted(pallets, 'pallet')})"
     if is_alone:
         return f"Order {units} every {interval}"
-    return f"Ship {units} every {interval}; make {batch:,.0f} per batch"
+    return f"Ship {units} every {interval}; make {_whole(batch)} per batch"
 
 
+_whole = lru_cache(maxsize=65_536)("{:,.0f}".format)
 _SHIPPING = texts(
     [
         None,

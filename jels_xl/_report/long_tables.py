@@ -1,0 +1,125 @@
+"""Writes the middle of a long table straight into a workbook's XML, many times as fast as cell by cell.
+
+XlsxWriter writes everything else, and a stand-in for the first and last of these rows, which gives
+their styles.
+"""
+
+import re
+import zipfile
+from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from typing import IO, Any
+
+import numpy as np
+
+from .._model.solvers.policies import Progress
+from .digits import joined, rows_as_text
+from .page import FITTED_ROWS, LONG_ROWS, Block, Formula, Numbers, Page
+
+_RUN = 10_000
+_STYLE = re.compile(r'<c r="[A-Z]+\d+"( s="\d+")?')
+_NEEDS_CARE = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
+_ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
+_LONGEST_TEXT = 32_767
+
+
+@dataclass(frozen=True)
+class LongTable:
+    """The sheet's rows that `block` alone has."""
+
+    block: Block
+    rows: range
+
+
+def without_long_table(page: Page) -> tuple[Page, LongTable | None]:
+    block = max(page.blocks, key=lambda block: block.height)
+    end = block.row + block.height
+    others = [other for other in page.blocks if other is not block]
+    start = max([block.row + FITTED_ROWS, *(other.row + other.height for other in others if other.row < end)])
+    has_formulas = any(isinstance(column[-1], Formula) for column in block.columns)
+    if block.height <= LONG_ROWS or end - start < 3 or has_formulas:
+        return page, None
+    top = replace(block, columns=[column[: start - block.row] for column in block.columns])
+    stand_ins = [replace(block, row=row, columns=[[0]] * len(block.columns)) for row in (start, end - 1)]
+    return replace(page, blocks=[*others, top, *stand_ins]), LongTable(block, range(start, end))
+
+
+def repack(
+    packed: IO[bytes], stream: IO[bytes], tables: Mapping[str, LongTable], progress: Progress | None
+) -> None:
+    """`tables` are by the name of their sheet's part."""
+    with (
+        zipfile.ZipFile(packed) as source,
+        zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+    ):
+        for name in source.namelist():
+            if name not in tables:
+                target.writestr(name, source.read(name))
+                continue
+            is_huge = len(tables[name].rows) * len(tables[name].block.columns) > 20_000_000
+            # One run is compressed while the next is made.
+            with target.open(name, "w", force_zip64=is_huge) as part, ThreadPoolExecutor(1) as compressor:
+                writing: Future[int] | None = None
+                for text in _sheet(source.read(name).decode(), tables[name], progress):
+                    data = text.encode(errors="replace")
+                    if writing:
+                        writing.result()
+                    writing = compressor.submit(part.write, data)
+                if writing:
+                    writing.result()
+
+
+def _sheet(xml: str, table: LongTable, progress: Progress | None) -> Iterator[str]:
+    first = xml.index(f'<row r="{table.rows.start + 1}"')
+    last = xml.index(f'<row r="{table.rows.stop}"', first)
+    block, styles = table.block, _STYLE.findall(xml[first:last])
+    yield xml[:first]
+    for start in table.rows[::_RUN]:
+        rows = range(start, min(start + _RUN, table.rows.stop))
+        own = slice(rows.start - block.row, rows.stop - block.row)
+        parts: list[Any] = [
+            '<row r="',
+            list(map(str, range(rows.start + 1, rows.stop + 1))),
+            '">' + "<c/>" * block.column,
+        ]
+        cells = [_cells(column, own, style) for column, style in zip(block.columns, styles, strict=True)]
+        while cells and cells[-1] == ["<c/>"]:
+            cells.pop()
+        yield joined([*parts, *(part for column in cells for part in column), "</row>"], len(rows))
+        if progress:
+            progress(len(rows))
+    yield xml[xml.index("</row>", last) + len("</row>") :]
+
+
+def _cells(column: Sequence[Any], rows: slice, style: str) -> list[Any]:
+    if isinstance(column, Numbers) and np.isfinite(numbers := column.values[rows]).all():
+        return [f"<c{style}><v>", rows_as_text([numbers], is_count=True), "</v></c>"]
+    values = column[rows]
+    if values.count(None) == len(values):
+        return ["<c/>"]
+    if (
+        set(map(type, values)) == {str}
+        and not _NEEDS_CARE.search("".join(values))
+        and max(map(len, values)) < _LONGEST_TEXT
+    ):
+        return [f'<c{style} t="inlineStr"><is><t xml:space="preserve">', values, "</t></is></c>"]
+    return [[_cell(value, style) for value in values]]
+
+
+def _cell(value: Any, style: str) -> str:
+    if value is None:
+        return f"<c{style}/>"
+    if isinstance(value, str):
+        text = _NEEDS_CARE.sub(_escaped, value[:_LONGEST_TEXT])
+        return f'<c{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+    return (
+        f'<c{style} t="b"><v>{value:d}</v></c>'
+        if isinstance(value, bool)
+        else f"<c{style}><v>{float(value)!r}</v></c>"
+    )
+
+
+def _escaped(found: re.Match[str]) -> str:
+    """Excel writes a control character as _x0007_, and so has to mark such text itself."""
+    return _ENTITIES.get(found[0]) or f"_x{ord(found[0][0]):04X}_{found[0][1:]}"

@@ -1,0 +1,45 @@
+"""Rows that are written straight into the XML read back as those that XlsxWriter writes."""
+
+import csv
+
+import numpy as np
+import openpyxl
+import pytest
+
+from jels_xl._report import styles
+from jels_xl._report.page import Numbers, Page
+from jels_xl._report.xlsx import write_xlsx
+from tests.support.files import converted, needs_libreoffice
+
+COUNT = 12_000
+NAMES = ["plain", "=1+1", " A & <B> ", "山田", "0007", "<r>x</r>"] * (COUNT // 6)
+AMOUNTS = np.arange(COUNT) * 1.1e-7 + np.tile([0, 1e15, 454, -2.5], COUNT // 4)
+SPARSE = np.where(np.arange(COUNT) % 5, np.nan, 7.25)
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    page, looks = Page("Long", [12] * 4), [styles.CELL[kind] for kind in ("text", "rate", "text", "money")]
+    page.columns([NAMES, Numbers(AMOUNTS), [None] * COUNT, Numbers(SPARSE)], looks)
+    page.line("The end")
+    write_xlsx([page], file := tmp_path_factory.mktemp("long") / "long.xlsx", "Long")
+    return file
+
+
+def test_openpyxl_reads_every_value_and_format(book):
+    sheet = openpyxl.load_workbook(book)["Long"]
+    names, amounts, blanks, sparse = zip(*list(sheet.values)[:COUNT], strict=True)
+    assert [name.strip() for name in names] == [name.strip() for name in NAMES]
+    assert (amounts[300:], set(blanks)) == (tuple(AMOUNTS[300:]), {None})
+    assert sparse == (7.25, None, None, None, None) * (COUNT // 5)
+    assert (sheet["A8000"].data_type, sheet["D8001"].number_format) == ("s", "#,##0.00")
+    assert sheet.cell(COUNT + 1, 1).value == "The end"
+
+
+@needs_libreoffice
+def test_libreoffice_reads_them(book):
+    (file,) = converted([book], "csv", book.parent)
+    rows = list(csv.reader(file.read_text("utf-8", "replace").splitlines()))
+    assert [row[0] for row in rows[7998:8001]] == NAMES[:3]
+    assert (rows[8000][3], rows[8001][3], rows[COUNT][0]) == ("7.25", "", "The end")
+    assert float(rows[8002][1]) == pytest.approx(AMOUNTS[8002])
