@@ -96,10 +96,7 @@ def _formulas_page(lanes: Page, rates: Page) -> Page:
         )
         page.cells([None, None], [CELL["text"]] * 2)
 
-    page.cells(["JELS_PLAN"], [name_look])
-    page.blocks.append(
-        Block(page.row - 1, 2, [[f"{FUNCTIONS['JELS_PLAN'].help} It needs a forecast."]], [styles.NOTE], 6)
-    )
+    page.line(f"{FUNCTIONS['JELS_PLAN'].signature} needs a forecast, and so is not shown here.", styles.NOTE)
     page.printed, page.portrait = (page.row, 7), True
     page.heading("With the add-in, the whole result table spills from the cell below")
     text, rows = call("JELS_SOLVE", _LANES, _RATES)

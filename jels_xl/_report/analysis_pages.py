@@ -1,12 +1,13 @@
-"""The sheets behind the recommendation. Each fills a page, and may raise JelsError to say why it cannot."""
+"""The sheets behind the recommendation. Each fills a page, and may raise JelsError if it cannot."""
 
+from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
 from .._errors import JelsError
 from .._model.analyses.alternatives import alternatives_of
 from .._model.analyses.negotiation import OVERVIEW, compare_lanes
-from .._model.analyses.results import BOTH, BUYER_ALONE, RESULT_LABELS
+from .._model.analyses.results import BOTH, RESULT_LABELS
 from .._model.analyses.sensitivity import sensitivity_of
 from .._model.analyses.walkthrough import derivatives_of, steps_of
 from .._model.fields import LANE_FIELD
@@ -15,11 +16,10 @@ from .._model.table import OK, plain, subset
 from .._wording import listed
 from . import styles
 from .page import Page
-from .sentences import ADD_THE_VENDOR
 from .study import Study
 from .styles import CELL
 
-_MOST_COMPARED = 1_000
+_MOST_COMPARED, _FIRST_FREE_ROW = 1_000, 3
 
 
 def input_label(name: str) -> str:
@@ -28,27 +28,24 @@ def input_label(name: str) -> str:
 
 
 def negotiation(page: Page, study: Study) -> None:
-    if study.chosen.policy["buyer_alone"]:
-        page.line(
-            f"This lane is planned for the buyer alone, so there is nothing to compare. {ADD_THE_VENDOR}"
-        )
-    else:
+    """Leaves the page empty if no lane has anything to gain."""
+    with suppress(JelsError):
         _alone_and_together(page, study)
-    is_alone = study.results["parties"] == BUYER_ALONE
-    if len(study.lanes) > _MOST_COMPARED:
+    has_vendor = study.results["parties"] == BOTH
+    if len(study.lanes) > _MOST_COMPARED and page.row > _FIRST_FREE_ROW:
         page.row += 1
         page.line("For every lane, use =JELS_COMPARE(...) or run jels compare.", styles.NOTE)
-    elif len(study.lanes) > 1 and (study.results["parties"] == BOTH).any():
-        page.heading("Lanes with a vendor, per year" if is_alone.any() else "All lanes, per year")
-        page.table(
-            subset(compare_lanes(study.lanes, study.book, study.method), OVERVIEW, ~is_alone), OVERVIEW
-        )
+    elif 1 < len(study.lanes) <= _MOST_COMPARED and has_vendor.any():
+        compared = compare_lanes(study.lanes, study.book, study.method)
+        if (gains := has_vendor & (compared["saving"] > 0)).any():
+            page.heading("Lanes that gain from planning together, per year")
+            page.table(subset(compared, OVERVIEW, gains), OVERVIEW)
 
 
 def _alone_and_together(page: Page, study: Study) -> None:
     record = compare_lanes(study.chosen.lane, study.book, study.method).records()[0]
-    if record["status"] != OK:
-        raise JelsError(record["status"])
+    if study.chosen.policy["buyer_alone"] or not record["saving"]:
+        return
     page.line(record["advice"], styles.HEADLINE)
     page.line(
         "Alone, the buyer picks the lot that suits it, and the vendor then picks its batch.", styles.NOTE

@@ -5,7 +5,7 @@ from .._model.groups.solving import Group, Schedule
 from .._model.table import OK, Table, plain
 from . import styles
 from .charts import ChartData, round_range
-from .page import CHART_ROWS, Axis, Chart, Page
+from .page import Axis, Chart, Page
 from .shown import keys_with_values
 from .study import Study
 
@@ -16,7 +16,7 @@ _CHART_COLUMNS = (0, 3)
 def groups_page(study: Study) -> Page:
     table = group_table(study.results)
     keys = ["group", "advice", *keys_with_values(table, without=("group", "advice", "status"))]
-    page = study.page("Groups", [22, 60, *[14] * (len(keys) - 2)], about_the_lane=False)
+    page = study.page("Groups", [22, 50, *[12.8] * (len(keys) - 2)], about_the_lane=False)
     page.line(
         "No calendar can cost less than the lower bound. "
         "The gap is the distance to it, as a share of the total "
@@ -40,10 +40,7 @@ def deliveries_page(study: Study, data: ChartData) -> Page:
         page.table(table, keys_with_values(table))
         if number < _MOST_DRAWN:
             charts = [_loads(data, table, study.lanes.weight_unit), _cost_by_cycle(data, group, schedule)]
-            page.charts += [
-                ((page.row + 1, at), chart) for at, chart in zip(_CHART_COLUMNS, charts, strict=True) if chart
-            ]
-            page.row += CHART_ROWS + 1
+            page.add_charts({at: chart for at, chart in zip(_CHART_COLUMNS, charts, strict=True) if chart})
     if len(scheduled) > _MOST_SHOWN:
         page.line(
             f"These are the first {_MOST_SHOWN} groups. Results has every lane's place on its calendar."

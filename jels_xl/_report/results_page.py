@@ -4,15 +4,15 @@ from typing import Any
 
 import numpy as np
 
-from .._model.analyses.groups import grouping_hint
+from .._model.analyses.groups import calendar_in_words, grouping_hint
 from .._model.analyses.results import ADVICE_KEYS, BUYER_ALONE, RESULT_LABELS, advice
 from .._model.analyses.summary import summary_of
 from .._model.freight.rating import describe_rates, effective_bands
 from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS
 from .._model.table import NO_DEMAND, OK, columns_of, plain, records_of
-from .._wording import counted
+from .._wording import counted, money
 from . import styles
-from .page import Page
+from .page import Page, column_of
 from .sentences import about_buyers_alone, in_words
 from .shown import are_all_alone, as_shown, figures_of, filled_keys, has_freight, main_figures, saving_keys
 from .study import Study
@@ -36,7 +36,7 @@ _WHERE_THEY_APPLY = (
     *("max_backlog", "safety_stock", "reorder_point", "detail"),
 )
 _ZERO_IS_NONE = ("limit_cost", "max_backlog", "safety_stock")
-_MOST_NOTICES, _MOST_LISTED = 30, 20
+_MOST_NOTICES, _MOST_LISTED, _MOST_ON_TOP = 30, 20, 4
 _LANES_ROW = 14
 """Where the table of lanes starts whatever is above it, so that formulas can point at it."""
 
@@ -52,18 +52,10 @@ def results_page(study: Study) -> Page:
     keys += study.solution.carried
     page = study.page("Results", _widths(study, keys), about_the_lane=False)
     record = next(records_of(results, slice(study.picked, study.picked + 1)))
-    if record["status"] == OK:
-        page.line(
-            f"{study.label}: {record['advice']}" if len(results) > 1 else record["advice"], styles.HEADLINE
-        )
-        page.line(in_words(record, study.solution, study.picked))
-        page.row += 1
-        _policies(page, study)
-    elif record["status"] == NO_DEMAND:
-        page.line(f"{study.label} has no demand, so there is nothing to order", styles.HEADLINE)
+    if len(results) == 1:
+        _the_lane(page, study, record)
     else:
-        page.line(f"{study.label} could not be solved", styles.HEADLINE)
-        page.line(record["status"], styles.ALERT)
+        _overview(page, study)
     page.row += 1
     if trouble := _trouble(study):
         page.line(trouble, styles.ALERT)
@@ -71,8 +63,10 @@ def results_page(study: Study) -> Page:
     if len(results) > 1:
         page.heading(f"All {len(results):,} lanes")
         words = np.where(results["status"] == OK, results["advice"], results["status"]).tolist()
-        sparse = {key: [v or None for v in plain(results, key)] for key in keys if key in _ZERO_IS_NONE}
+        sparse = {key: column_of(results, key, zero_is_blank=True) for key in keys if key in _ZERO_IS_NONE}
         page.table(as_shown(results), keys, advice=words, **sparse)
+        page.row += 1
+        _the_lane(page, study, record)
     if record["status"] == OK:
         _components(page, study, record)
         if not study.solution.is_shared[study.picked]:
@@ -87,6 +81,43 @@ def results_page(study: Study) -> Page:
         if len(study.notices) > _MOST_NOTICES:
             page.line(f"There are {len(study.notices) - _MOST_NOTICES:,} more.", styles.NOTE)
     return page
+
+
+def _overview(page: Page, study: Study) -> None:
+    """At most six rows, so that the table of lanes stays where it is."""
+    results, summary = study.results, summary_of(study.results, _MOST_ON_TOP)
+    solved, priced = int((results["status"] == OK).sum()), int((results["purchase_cost"] > 0).sum())
+    # A buyer's savings are in the landed cost, and would look odd beside a total without the goods.
+    is_landed = priced == solved and are_all_alone(results)
+    total = money(float(np.nansum(results["landed_cost" if is_landed else "total_cost"])))
+    words = f"{counted(solved, 'lane costs', 'lanes cost')} {total} a year"
+    words += f", {'with' if is_landed else 'without'} the goods" * bool(priced)
+    if summary.baseline and (saving := float(np.nansum(results[summary.savings.columns[-1]]))) > 0:
+        words += f". That saves {money(saving)} over {summary.baseline}"
+    page.line(words if solved else "No lane could be solved", styles.HEADLINE)
+    calendars = [group for group in study.solution.groups if group.schedule]
+    for group in calendars[:_MOST_ON_TOP]:
+        page.line(f"{group.name}: {calendar_in_words(study.solution, group)} See Deliveries.")
+    if not calendars and len(summary.savings):
+        page.line("The largest savings:", styles.NOTE)
+        for lane, what, _, saving in (row.values() for row in summary.savings.records()):
+            page.line(f"{lane}: {what}. That saves {money(saving)} a year.")
+
+
+def _the_lane(page: Page, study: Study, record: dict[str, Any]) -> None:
+    if record["status"] == OK:
+        page.line(
+            f"{study.label}: {record['advice']}" if len(study.lanes) > 1 else record["advice"],
+            styles.HEADLINE,
+        )
+        page.line(in_words(record, study.solution, study.picked))
+        page.row += 1
+        _policies(page, study)
+    elif record["status"] == NO_DEMAND:
+        page.line(f"{study.label} has no demand, so there is nothing to order", styles.HEADLINE)
+    else:
+        page.line(f"{study.label} could not be solved", styles.HEADLINE)
+        page.line(record["status"], styles.ALERT)
 
 
 def _widths(study: Study, keys: list[str]) -> list[float]:
@@ -106,6 +137,7 @@ def _widths(study: Study, keys: list[str]) -> list[float]:
         # In a mixed table, the costs of a buyer alone stand above the columns of m and Q.
         is_mixed = (study.results["parties"] == BUYER_ALONE).any()
         widths += [54, 10, *((15, 15) if is_mixed else (11, 10))]
+    widths[1] += 30 * bool(study.solution.groups)
     widths += [max(width(key), 15 * is_priced) for key in keys[len(widths) :]]
     return widths + [13] * (10 - len(widths) - (not is_priced))
 
@@ -217,8 +249,8 @@ def summary_page(study: Study) -> Page:
     if len(summary.savings):
         page.heading(f"Largest savings over {summary.baseline}")
         page.table(summary.savings, saving_keys(summary.savings, study.results))
-    page.heading(f"Lanes that need attention: {summary.needing_attention:,}")
-    if len(summary.attention):
+    if summary.needing_attention:
+        page.heading(f"Lanes that need attention: {summary.needing_attention:,}")
         page.table(summary.attention, summary.attention.columns)
     if summary.needing_attention > _MOST_LISTED:
         page.line(f"These are the first {_MOST_LISTED}.", styles.NOTE)

@@ -15,11 +15,11 @@ from .charts import ChartData, draw_charts
 from .deliveries_page import deliveries_page, groups_page
 from .freshness import Watched, snapshot_page, watched_page
 from .input_pages import lanes_page, rates_page, start_page
-from .page import Page, our_page
+from .page import LONG_ROWS, Page, our_page
 from .results_page import results_page, summary_page, tariffs_page
 from .study import CHART_DATA, SNAPSHOT, Study, picked_position
 from .what_if import what_if
-from .xlsx import STREAMED_ROWS, write_xlsx
+from .xlsx import write_xlsx
 
 
 def report_pages(
@@ -32,27 +32,27 @@ def report_pages(
 
     def detail(
         name: str, widths: list[float], fill: Callable[[Page, Study], None], portrait: bool = False
-    ) -> Page:
+    ) -> list[Page]:
+        """No page, if it has nothing to say about these lanes."""
         page = study.page(name, widths)
+        page.portrait, empty = portrait, page.row
         try:
             fill(page, study)
-        except JelsError as error:
-            page = study.page(name, widths)
-            page.line(f"Not available for this lane. {str(error).removesuffix('.')}.")
-        page.portrait = portrait
-        return page
+        except JelsError:
+            return []
+        return [page] if page.row > empty or page.charts else []
 
     return [
         results_page(study),
         *([groups_page(study)] if groups else []),
         *([deliveries_page(study, drawn)] if any(group.schedule for group in groups) else []),
         *([summary_page(study)] if len(study.lanes) > 1 or study.totals else []),
-        detail("Charts", [92, 92, 3], lambda page, study: draw_charts(page, drawn, study)),
-        detail("What-if", [42, *[15] * 6], partial(what_if, typed=typed), portrait=True),
-        detail("Negotiation", [30, *[14] * 6], analysis_pages.negotiation, portrait=True),
-        detail("Alternatives", [30, 54, 12, 12, 13, 15, 15, 13], analysis_pages.alternatives),
-        detail("Sensitivity", [30, *[14] * 6, 12], analysis_pages.sensitivity, portrait=True),
-        detail("Steps", [32, 14, 14, 50], analysis_pages.steps),
+        *detail("Charts", [92, 92, 3], lambda page, study: draw_charts(page, drawn, study)),
+        *detail("What-if", [42, *[15] * 6], partial(what_if, typed=typed), portrait=True),
+        *detail("Negotiation", [30, *[14] * 6], analysis_pages.negotiation, portrait=True),
+        *detail("Alternatives", [30, 54, 12, 12, 13, 15, 15, 13], analysis_pages.alternatives),
+        *detail("Sensitivity", [30, *[14] * 6, 12], analysis_pages.sensitivity, portrait=True),
+        *detail("Steps", [32, 14, 14, 50], analysis_pages.steps),
         *([tariffs_page(study)] if len(study.book.names) > 1 or study.book.spoiled else []),
         data,
         snapshot_page(study.sheet_name(SNAPSHOT), watched, study.label),
@@ -70,14 +70,15 @@ def write_workbook(
 ) -> None:
     """Inputs and results. With `formulas`, which makes a page from the two of inputs, it is a template."""
     study = Study(results, picked_position(results, lane), inputs.notices, totals=totals)
-    streamed = len(inputs.lanes) > STREAMED_ROWS
     # Each side keeps its own currency, so that a mix of two is noticed again.
     of_rates = next(iter(inputs.rates.currencies)) if len(inputs.rates.currencies) == 1 else None
-    lanes = lanes_page(inputs, not streamed, inputs.lanes.currency or of_rates)
-    rates = rates_page(inputs.book, not streamed, of_rates or inputs.lanes.currency)
+    lanes = lanes_page(inputs, inputs.lanes.currency or of_rates)
+    rates = rates_page(inputs.book, of_rates or inputs.lanes.currency)
     report = report_pages(study, [watched_page(lanes), watched_page(rates)])
     shown, hidden = [page for page in report if not page.hidden], [page for page in report if page.hidden]
-    shown[0].finish = lambda sheet, _: sheet.set_tab_color(styles.BLUE)
-    extra = [formulas(lanes, rates)] if formulas and not streamed else []
-    pages = [start_page(), lanes, rates, *shown, *extra, *hidden]
-    write_xlsx(pages, file, "Start" if formulas else "Results", streamed, progress)
+    shown[0].tab_color = styles.BLUE
+    if formulas:
+        extra = [formulas(lanes, rates)] if len(inputs.lanes) <= LONG_ROWS else []
+        write_xlsx([start_page(), lanes, rates, *shown, *extra, *hidden], file, "Start", progress)
+    else:
+        write_xlsx([*shown, lanes, rates, *hidden], file, "Results", progress)

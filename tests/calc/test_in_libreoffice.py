@@ -127,6 +127,14 @@ def test_number_formats_merged_cells_and_hidden_rows_are_read(session, tmp_path)
     ]
 
 
+def test_a_suppliers_calendar_and_its_plan(session):
+    book = session.open(Path(__file__).parents[2] / "workbook" / "supplier.xlsx")
+    book.menu("solve")
+    book.menu("plan")
+    assert "A truck every 13 days" in str(book["Deliveries!A1:A12"].getDataArray())
+    assert "it follows each lane's policy or calendar" in str(book["Plan!A1:A6"].getDataArray())
+
+
 def test_the_other_items(session, template, tmp_path):
     book = session.open(template)
     assert book.said_by("check") == "OK: 1 lane on 1 tariff. Press Solve."

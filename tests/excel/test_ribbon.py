@@ -11,7 +11,7 @@ from tests.support import com
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows
 from tests.support.files import text_in, write_xlsx
 
-OURS = {"Results", "Charts", "What-if", "Negotiation", "Alternatives", "Sensitivity", "Steps"}
+OURS = {"Results", "Charts", "What-if", "Alternatives", "Sensitivity", "Steps"}
 
 
 def rows_of(sheet):
@@ -40,6 +40,20 @@ def test_solve_writes_every_sheet_and_leaves_the_inputs(excel, open_book):
     assert results["H8"].number_format == "#,##0.00"
     total = next(row for row in rows_of(book.sheets["What-if"]) if row[0] == "Total")
     assert total[1] == cents(OPTIMUM)
+
+
+def test_plan_reads_the_forecast_and_solve_leaves_its_sheets(excel, open_book):
+    book = open_book({"max_lot": 100}, Forecast=[["lane", "2027-W01", "2027-W02"], ["Example", 100, 100]])
+    assert (excel.press("plan"), excel.press("solve")) == ("", "")
+    assert book.sheets["Plan"]["A4"].value == "Order 100 units of Example by 2027-01-04"
+    assert "Forecast" not in text_in(rows_of(book.sheets["Results"]))
+
+
+def test_solve_draws_a_groups_calendar(excel, open_book):
+    book = open_book(*[{"delivery_group": "Acme", "shared_cost": 500}] * 2)
+    assert excel.press("solve") == ""
+    assert "Example and Example 2 every time" in text_in(rows_of(book.sheets["Deliveries"]))
+    assert len(list(book.sheets["Deliveries"].api.ChartObjects())) == 2
 
 
 def test_charts_are_drawn_afresh_from_the_new_answer(excel, open_book):
@@ -120,7 +134,8 @@ def test_error_currency_and_merged_cells_are_read_for_what_they_are(excel, open_
     assert book.sheets["Results"]["C15:C16"].value == [300, 300]
     items["N2:N3"].clear_contents()
     excel.press("solve")
-    assert book.sheets["Results"]["C9"].value == 397  # The paper's lot, which needs Fx in full.
+    paper = next(row for row in rows_of(book.sheets["Results"]) if row[0] == "Paper's procedure")
+    assert paper[2] == 397  # That needs Fx in full.
 
 
 def test_reading_takes_no_more_calls_for_more_lanes(excel, open_book):

@@ -24,7 +24,6 @@ def test_the_sheets(book):
     assert shown[4:] == [
         "Charts",
         "What-if",
-        "Negotiation",
         "Alternatives",
         "Sensitivity",
         "Steps",
@@ -71,7 +70,7 @@ def test_every_function_is_on_the_formulas_sheet_with_a_value(book, template):
         for c in r
         if c.data_type == "f"
     }
-    assert set(re.findall(r"JELS_\w+", " ".join(formulas.values()))) == set(FUNCTIONS)
+    assert set(re.findall(r"JELS_\w+", " ".join(formulas.values()))) == FUNCTIONS.keys() - {"JELS_PLAN"}
     assert not any("_xludf" in text or str(cached[at].value)[0] == "#" for at, text in formulas.items())
 
 

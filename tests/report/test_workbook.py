@@ -6,7 +6,7 @@ import zipfile
 import openpyxl
 import pytest
 
-from jels_xl._report import workbook
+from jels_xl._report import input_pages, long_tables, page
 from tests.read.rates.test_layouts import LAYOUTS, PRINTED, cells
 from tests.support.example import OPTIMUM, cents, lane_rows, rate_rows
 from tests.support.files import text_in, values_of, write_csv, write_xlsx
@@ -18,9 +18,11 @@ def figures(run):
     return [lane | {"status": lane["status"] == "OK"} for lane in run.json]
 
 
-@pytest.mark.parametrize("streamed", [False, True])
-def test_inputs_and_results_with_good_and_bad_lanes(jels, rates_csv, monkeypatch, streamed):
-    monkeypatch.setattr(workbook, "STREAMED_ROWS", 2 if streamed else 5000)
+@pytest.mark.parametrize("is_long", [False, True])
+def test_inputs_and_results_with_good_and_bad_lanes(jels, rates_csv, monkeypatch, is_long):
+    for module in (page, input_pages, long_tables) if is_long else ():
+        monkeypatch.setattr(module, "LONG_ROWS", 2)
+        monkeypatch.setattr(long_tables, "FITTED_ROWS", 1)
     bad = [
         {"max_lot": "#N/A"},
         {"ltl_factor": 11},
@@ -36,7 +38,8 @@ def test_inputs_and_results_with_good_and_bad_lanes(jels, rates_csv, monkeypatch
     assert figures(jels("solve", "out.xlsx", "--format", "json")) == figures(run)
 
     rows = values_of("out.xlsx", "Results")
-    assert rows[3][0].startswith("Light: Ship 263 units")
+    assert rows[3][0].startswith("2 lanes cost")
+    assert "Light: Ship 263 units" in text_in(rows[21:])
     first = dict(zip(rows[13], rows[14], strict=True))
     assert (first["Total cost per year"], first["Saving over today"]) == (cents(OPTIMUM), cents(1032.03))
     assert "cell P4: max_lot is the error #N/A" in rows[16][1]
@@ -104,7 +107,8 @@ def test_charts_are_native_titled_and_drawn_from_the_answer(jels, rates_csv):
     assert list(series["Weight breaks"]) == [215.5, 454.5, 829.5]
 
 
-def test_a_failed_lane_that_is_picked_says_why_on_each_sheet(jels):
+def test_a_failed_lane_says_why_once_and_has_no_other_sheets(jels):
     jels("solve", write_xlsx("in.xlsx", L=lane_rows({"demand": -1}), R=rate_rows()), "-o", "out.xlsx")
-    for sheet in ("Results", "Charts", "What-if", "Negotiation", "Alternatives", "Sensitivity", "Steps"):
-        assert "L!B2: demand is -1" in text_in(values_of("out.xlsx", sheet))
+    assert "L!B2: demand is -1" in text_in(values_of("out.xlsx", "Results"))
+    shown = [sheet.title for sheet in openpyxl.load_workbook("out.xlsx") if sheet.sheet_state == "visible"]
+    assert shown == ["Results", "Parameters", "Freight Rates"]

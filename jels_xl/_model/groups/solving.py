@@ -129,6 +129,7 @@ def _shared_facts(routes: Routes, lot: Array, is_on: Array, fill: Array) -> dict
         "billed_weight": lot * routes.weight / routes.to_tariff_unit + 0 * routes.lanes.get("unit_weight"),
         "trucks": np.maximum(np.ceil((is_on * fill).max(axis=1) * (1 - 1e-12)), 1),
         "room": np.inf,
+        "reorder_point": np.nan,
         "over_declared": 0.0,
         "runner_up": np.nan,
         "runner_up_extra_cost": np.nan,
