@@ -1,6 +1,6 @@
-"""Writes reference.md from the product's own lists; with --picture, also results.png.
+"""Writes reference.md from the product's own lists; with --pictures, also the pictures of sheets.
 
-The picture needs LibreOffice and poppler's pdftoppm.
+Those need LibreOffice and poppler.
 """
 
 import subprocess
@@ -11,6 +11,7 @@ from dataclasses import fields
 from pathlib import Path
 
 from jels_xl._addin.functions import ARGUMENT_HELP, FUNCTIONS
+from jels_xl._cli import main as jels
 from jels_xl._model.analyses.alternatives import ALTERNATIVE_COLUMNS
 from jels_xl._model.analyses.groups import GROUP_COLUMNS
 from jels_xl._model.analyses.negotiation import COMPARE_COLUMNS
@@ -23,7 +24,6 @@ from jels_xl._model.plans.tables import PLAN_COLUMNS
 from jels_xl._read.answers import KEYS
 
 DOCS = Path(__file__).parent
-RESULTS_PAGE = "4"
 NEEDED = {
     "Always": "`demand` and `order_cost`; and `buyer_holding_cost`, or else `unit_price` and `carrying_rate`",
     "For the joint policy": "`production_rate`, `setup_cost`, `vendor_holding_cost` and `shipment_cost`. "
@@ -94,34 +94,30 @@ def reference() -> str:
     )
 
 
-def draw_picture() -> None:
+def draw_pictures() -> None:
+    """The first printed page of a sheet, as LibreOffice draws it."""
+    books = DOCS.parent / "workbook"
     with tempfile.TemporaryDirectory() as folder:
-        template = DOCS.parent / "workbook" / "template.xlsx"
-        subprocess.run(
-            ["soffice", "--headless", "--convert-to", "pdf", "--outdir", folder, template], check=True
+        plan = Path(folder) / "plan.xlsx"
+        jels(
+            ["plan", str(books / "supplier.xlsx"), "--forecast", str(books / "forecast.csv"), "-o", str(plan)]
         )
-        page = [
-            "-f",
-            RESULTS_PAGE,
-            "-l",
-            RESULTS_PAGE,
-            "-r",
-            "120",
-            "-x",
-            "40",
-            "-y",
-            "50",
-            "-W",
-            "1330",
-            "-H",
-            "870",
-        ]
+        sources = {"Results": books / "template.xlsx", "Deliveries": books / "supplier.xlsx", "Plan": plan}
         subprocess.run(
-            ["pdftoppm", "-png", "-singlefile", *page, f"{folder}/template.pdf", DOCS / "results"], check=True
+            ["soffice", "--headless", "--convert-to", "pdf", "--outdir", folder, *sources.values()],
+            check=True,
         )
+        for sheet, book in sources.items():
+            pdf = f"{folder}/{book.stem}.pdf"
+            pages = subprocess.run(
+                ["pdftotext", pdf, "-"], check=True, capture_output=True, text=True
+            ).stdout.split("\f")
+            page = next(n for n, text in enumerate(pages, 1) if text.startswith(f"{sheet}\n"))
+            area = f"-f {page} -l {page} -r 120 -x 40 -y 50 -W 1330 -H 870".split()
+            subprocess.run(["pdftoppm", "-png", "-singlefile", *area, pdf, DOCS / sheet.lower()], check=True)
 
 
 if __name__ == "__main__":
     (DOCS / "reference.md").write_text(reference(), "utf-8")
-    if "--picture" in sys.argv:
-        draw_picture()
+    if "--pictures" in sys.argv:
+        draw_pictures()
