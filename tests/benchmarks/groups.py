@@ -70,7 +70,7 @@ def highs(group, alone, cycle, limit):
     for load in loads:
         add_bands(model, load, runs)
     model.run()
-    return model.getObjectiveValue()
+    return model.getObjectiveValue() if model.getInfo().primal_solution_status == 2 else np.inf
 
 
 def add_bands(model, load, runs):
@@ -108,14 +108,15 @@ def quality(groups=10):
         )
 
 
-def against_highs(limit=4.0):
-    heading("Lanes", "Ours", "HiGHS at our cycle, a day less and a day more", "Our cost over its best")
-    for size in (5, 8, 20):
+def against_highs(limit=2.0):
+    heading("Lanes", "Ours", "HiGHS, on up to 12 cycles", "Our cost over its best")
+    for size in (8, 20, 50):
         group = lanes(size, size, seed=15)
         alone = jels.solve({k: v for k, v in group.items() if k != "delivery_group"}, TABLE_I)["total_cost"]
         (taken,) = seconds(lambda given=group: jels.groups(given, TABLE_I), repeats=3)
         ours, start = jels.groups(group, TABLE_I).records()[0], time.perf_counter()
-        best = min(highs(group, alone, ours["cycle_days"] + change, limit) for change in (-1, 0, 1))
+        cycles = {round(ours["cycle_days"] * share) or 1 for share in [1, *np.geomspace(0.4, 2.2, 11)]}
+        best = min(highs(group, alone, cycle, limit) for cycle in cycles)
         theirs = time.perf_counter() - start
         row(
             f"{size}",

@@ -11,6 +11,7 @@ import pytest
 import jels_xl as jels
 from jels_xl import Lanes
 from jels_xl._model.groups import solving
+from tests.benchmarks import groups as benchmark
 from tests.support import oracle
 from tests.support.example import TABLE_I, cents
 
@@ -177,6 +178,13 @@ def test_a_simulation_day_by_day(seed):
             stock[i] -= used
             assert stock[i] > -1e-6
     assert paid * 365 / (24 * cycle) == pytest.approx(sum(row["landed_cost"] for row in rows))
+
+
+def test_a_cycle_far_from_the_plain_calendars_best_is_found():
+    group = benchmark.part(benchmark.lanes(160, 20), 20, 4)
+    alone = jels.solve(group | {"delivery_group": None}, TABLE_I)["total_cost"]
+    by_highs = benchmark.highs(group, alone, cycle=13, limit=20)
+    assert jels.groups(group, TABLE_I)["total_cost"][0] <= by_highs * 1.001 < alone.sum()
 
 
 def test_safety_stock_covers_the_interval():

@@ -14,7 +14,7 @@ from ..freight.curve import EDGE, FLAT, RATE
 from ..solvers.costs import DAYS_PER_YEAR
 from .calendars import Calendars
 
-_PACES = np.geomspace(0.4, 2.5, 28)
+_PACES = np.concatenate([np.geomspace(0.1, 0.5, 8), np.geomspace(0.55, 2.5, 22)])
 """The intervals at which prices are tried, as shares of the calendar's."""
 _SHIFTS = np.concatenate(
     [-np.geomspace(64, 3, 6), -np.geomspace(2, 0.02, 30), [0], np.geomspace(0.02, 2, 24)]
@@ -51,9 +51,28 @@ def lower_bound(calendars: Calendars, usual_days: float) -> float:
         )
     # The highest rate on a unit of size that can be added to the prices, with every piece still covered.
     spare = np.minimum((low_costs - earned[..., None]) / lows, (high_costs - earned[..., None]) / highs)
-    rate = (shifts[:, None] + spare).max(axis=1).min(axis=1)
-    bounds = np.minimum(prices + rate[:, None] * size, alone).sum(axis=1)
-    return rest + max(float(bounds.max()), float(np.minimum(least, alone).sum()))
+    rates = (shifts[:, None] + spare).max(axis=1)
+    covered = np.minimum(prices + rates.T[:, :, None] * size, alone)
+    usual = int(np.argmin(np.where((lows <= usual_load) & (usual_load <= highs), high_costs, inf)))
+    return rest + max(_best_total(covered, usual), float(np.minimum(least, alone).sum()))
+
+
+def _best_total(covered: Array, usual: int) -> float:
+    """Each piece is covered by any of its prices, `covered[piece, pace, lane]`; so all are by the least
+    of them.
+    """
+    totals = covered.min(axis=0).sum(axis=1)
+    best, pieces = float(totals.max()), np.arange(len(covered))
+    aims = [covered[usual, covered[usual].sum(axis=1).argmax()], covered[usual, totals.argmax()]]
+    for aim in aims:
+        paces = np.minimum(covered, aim).sum(axis=2).argmax(axis=1)
+        for piece in [*pieces, usual]:
+            others = np.delete(covered[pieces, paces], piece, axis=0).min(axis=0, initial=inf)
+            sums = np.minimum(covered[piece], others).sum(axis=1)
+            if sums.max() > sums[paces[piece]]:
+                paces[piece] = sums.argmax()
+            best = max(best, float(sums.max()))
+    return best
 
 
 def _marginal_costs(own: Array, years: Array, usual_days: float) -> Array:

@@ -3,12 +3,14 @@
 import numpy as np
 
 from ..arrays import Array
-from .calendars import ALONE, EVERY, FIRST_SLOT, IS_ON, KIND, REPEAT, Calendar, Calendars
+from .calendars import ALONE, EVERY, FIRST_SLOT, IS_ON, KIND, OFFSET, REPEAT, Calendar, Calendars
 
 _KINDS = len(EVERY)
 _SUM_BY_SLOT = ((np.arange(_KINDS)[:, None, None] == KIND) * IS_ON.T).reshape(_KINDS * REPEAT, -1)
 _NESTED = np.where(np.isin(EVERY, (1, 2, 4, 8, 24)), 0, np.inf)[:, None]
-_MOST_SWEEPS, _MOST_ROUNDS = 8, 4
+_MOST_SWEEPS, _MOST_ROUNDS, _TRIES, _SPREAD = 8, 4, 3, 20
+_HEATS = ((1, 24), (_MOST_SWEEPS, 1))
+"""The sweeps in each, and how many calendars then go on."""
 
 
 def best_found(calendars: Calendars) -> tuple[Calendar, Array]:
@@ -21,26 +23,55 @@ def best_found(calendars: Calendars) -> tuple[Calendar, Array]:
         np.minimum.at(seen, cycles, costs)
         return cycles, slots, costs
 
-    # Small groups have rugged costs, and are quick to search from many starts.
-    tries = max(3, 400 // count**2 + 2) if count > 12 else 16
     starts = [priced(every_cycle, slots) for slots in _plain_calendars(calendars)]
-    chosen = [
-        (cycles[first], slots[first]) for cycles, slots, costs in starts for first in [_leading(costs, tries)]
-    ]
-    cycles, slots = map(np.concatenate, zip(*chosen, strict=True))
-    cycles, slots, costs = priced(cycles, _improved(calendars, cycles, slots))
+    spread = _around(calendars, int(seen.argmin()))
+    tried = [np.union1d(spread, _leading(costs, _TRIES)) for _, _, costs in starts]
+    cycles, slots = (
+        np.concatenate(tried),
+        np.concatenate([start[1][own] for start, own in zip(starts, tried, strict=True)]),
+    )
+    # Most starts show after one sweep that they lead nowhere.
+    for sweeps, kept in _HEATS:
+        cycles, slots, costs = priced(cycles, _improved(calendars, cycles, slots, sweeps))
+        first = np.unique(costs, return_index=True)[1][:kept]
+        cycles, slots, costs = cycles[first], slots[first], costs[first]
     best = calendars.cheapest(cycles, slots, costs)
     for _ in range(_MOST_ROUNDS):
-        # The best slots so far, on other cycles.
         best = calendars.tidied(best)
-        _, slots, costs = priced(every_cycle, np.tile(best.slots, (len(every_cycle), 1)))
-        cycles = np.argsort(costs, kind="stable")[: tries + 1]
-        other = calendars.cheapest(*priced(cycles, _improved(calendars, cycles, slots[cycles])))
+        variants = [
+            priced(every_cycle, np.tile(slots, (len(every_cycle), 1))) for slots in _subdivided(best.slots)
+        ]
+        chosen = [
+            (c[first], s[first])
+            for c, s, costs in variants
+            for first in [np.argsort(costs, kind="stable")[:_TRIES]]
+        ]
+        cycles, slots = map(np.concatenate, zip(*chosen, strict=True))
+        other = calendars.cheapest(*priced(cycles, _improved(calendars, cycles, slots, _MOST_SWEEPS)))
         if other.cost >= best.cost * (1 - 1e-9):
             break
         best = other
     apart = Calendar(float(calendars.alone.sum()), 0, np.full(count, ALONE))
     return (apart if apart.cost <= best.cost else best), seen
+
+
+def _around(calendars: Calendars, cycle: int) -> Array:
+    """Shorter cycles leave room for light deliveries between the heavy ones, which no plain calendar has."""
+    days = calendars.cycles[cycle] * np.geomspace(0.3, 1.4, _SPREAD)
+    return np.asarray(calendars.cycles.searchsorted(np.rint(days)).clip(max=len(calendars.cycles) - 1))
+
+
+def _subdivided(slots: Array) -> list[Array]:
+    """These slots, and the same with one or two empty deliveries after each. They are then tried on
+    every cycle.
+    """
+    variants = []
+    for factor in (1, 2, 3):
+        kind = EVERY.searchsorted(EVERY[KIND[slots]] * factor, side="right") - 1
+        variants.append(
+            np.where(slots == ALONE, ALONE, FIRST_SLOT[kind] + OFFSET[slots] * factor % EVERY[kind])
+        )
+    return variants
 
 
 def _leading(costs: Array, count: int) -> Array:
@@ -69,11 +100,11 @@ def _plain_calendars(calendars: Calendars) -> list[Array]:
     return [np.where(must_go_alone, ALONE, slots) for slots in starts]
 
 
-def _improved(calendars: Calendars, cycles: Array, start: Array) -> Array:
+def _improved(calendars: Calendars, cycles: Array, start: Array, sweeps: int) -> Array:
     """Moves each lane to its best slot, in all these calendars at once, until none moves."""
     result, active = start.copy(), np.arange(len(cycles))
     order = np.argsort(-calendars.yearly_size, kind="stable").tolist()
-    for _ in range(_MOST_SWEEPS):
+    for _ in range(sweeps):
         slots, intervals, each = result[active], calendars.interval[cycles[active]], np.arange(len(active))
         runs, loads = calendars.runs[cycles[active], None], calendars.loads_of(cycles[active], slots)
         own = calendars.own[intervals].transpose(2, 0, 1)[:, :, KIND]
