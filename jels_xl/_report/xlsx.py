@@ -21,6 +21,13 @@ _WIDEST_PRINT = 230
 _LONGEST_TEXT = 32_767
 
 
+class _SparseRows(dict[int, dict[int, Any]]):
+    """XlsxWriter would keep an empty dictionary for each row that it passes over."""
+
+    def __missing__(self, row: int) -> dict[int, Any]:
+        return {}
+
+
 def write_xlsx(
     pages: Sequence[Page], file: str | os.PathLike[str], active: str, progress: Progress | None = None
 ) -> None:
@@ -39,6 +46,7 @@ def write_xlsx(
             if page.name == active:
                 sheet.activate()
             if long_table:
+                sheet.table = _SparseRows(sheet.table)
                 long_tables[f"xl/worksheets/sheet{number}.xml"] = long_table
         book.close()
         if long_tables:

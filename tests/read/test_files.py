@@ -29,6 +29,19 @@ def rewritten(path, change, part="xl/worksheets/sheet1.xml"):
     return path
 
 
+def test_a_very_long_sheet_is_read_a_run_at_a_time(tmp_path, monkeypatch):
+    monkeypatch.setattr("jels_xl._read.files.workbook._ROWS_IN_MEMORY", 10)
+    rows = [
+        [],
+        [],
+        [None, "demand", "order_cost", "Hb"],
+        *([None, n, 3, 2] for n in range(1, 1200)),
+        [None, -1, 3, 2],
+    ]
+    results = jels_xl.solve(write_xlsx(tmp_path / "long.xlsx", Items=rows))
+    assert (len(results), results["status"][-1][:26]) == (1200, "Items!B1203: demand is -1.")
+
+
 @pytest.mark.parametrize("odd", ['"L, 9000",7,3,2', "L9000, 007,3,2", "L9000,7,3,2,,", "L9000,7.0,3,2\r"])
 def test_a_long_file_with_one_odd_line(tmp_path, odd):
     lines = ["lane,demand,order_cost,buyer_holding_cost", *(f"L{n},{n},3,2" for n in range(1, 15_001))]

@@ -154,7 +154,7 @@ def _choose(
     lanes = in_their_zones(lanes, book)
     choices = Choices(lanes, book)
     batches = choices.batches(lanes)
-    parts = []
+    joined: dict[str, Values] = {}
     messages: dict[int, str] = {}
     with np.errstate(all="ignore"):
         for batch in batches:
@@ -164,17 +164,27 @@ def _choose(
             routes = routes_of(faults, book, choices, any_lot)
             flow = Flow(routes.lanes)
             values = price(routes, flow, *rule(routes, flow))
-            parts.append(_winners(faults, routes, values, goal.value))
+            won = _winners(faults, routes, values, goal.value)
+            joined = won if len(batches) == 1 else _filled_in(joined, won, batch, len(lanes))
             messages |= {batch.start + position: text for position, text in faults.messages.items()}
             if progress:
                 progress(batch.stop - batch.start)
-    joined = {
-        key: np.concatenate([part[key] for part in parts])
-        if len(parts) > 1 and isinstance(values, np.ndarray)
-        else values
-        for key, values in parts[0].items()
-    }
     return Policies(len(lanes), joined, dict(sorted(messages.items())))
+
+
+def _filled_in(
+    whole: dict[str, Values], part: dict[str, Values], batch: slice, count: int
+) -> dict[str, Values]:
+    """The whole, with one batch's values in their place. Keeping each batch to the end would double the
+    memory.
+    """
+    whole = whole or {
+        key: np.empty(count) if isinstance(own, np.ndarray) else own for key, own in part.items()
+    }
+    for key, values in whole.items():
+        if isinstance(values, np.ndarray):
+            values[batch] = part[key]
+    return whole
 
 
 def _winners(faults: Faults, routes: Routes, values: dict[str, Values], judged_by: str) -> dict[str, Values]:

@@ -24,7 +24,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DELIMITERS = ",;\t|"
-_HEAD_ROWS = _limits.COLUMNS + 1
+HEAD_ROWS = _limits.COLUMNS + 1
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
 
@@ -33,7 +33,7 @@ def read_text_file(data: bytes, path: Path, encoding: str | None) -> tuple[Grid,
 
     def lines() -> Iterator[str]:
         text = io.TextIOWrapper(io.BytesIO(data), encoding, "replace", newline="")
-        return chain(map(_with_comment_closed, islice(text, _HEAD_ROWS)), text)
+        return chain(map(_with_comment_closed, islice(text, HEAD_ROWS)), text)
 
     sample = [line[:20_000] for line in islice(lines(), 60)]
     if any("\0" in line for line in sample):
@@ -43,7 +43,7 @@ def read_text_file(data: bytes, path: Path, encoding: str | None) -> tuple[Grid,
     declared = re.fullmatch(r'\ufeff?"?sep=(.)"?\s*', sample[0]) if sample else None
     delimiter = declared[1] if declared else max(_DELIMITERS, key=lambda mark: _clean_cells(sample, mark))
     rows = TextRows(lines(), delimiter, path.name)
-    return Grid(path.name, list(islice(rows, _HEAD_ROWS)), rows, delimiter=delimiter), notices
+    return Grid(path.name, list(islice(rows, HEAD_ROWS)), rows, delimiter=delimiter), notices
 
 
 def _with_comment_closed(line: str) -> str:

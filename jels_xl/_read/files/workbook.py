@@ -4,18 +4,20 @@ import io
 import os
 import zipfile
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 from ... import _limits
 from ..._errors import JelsError, Notice
-from ..cells.grid import Cell, Grid
-from .text import read_text_file
+from ..cells.grid import Cell, Grid, Row
+from .text import HEAD_ROWS, read_text_file
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ROWS_IN_MEMORY = 250_000
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 
 
@@ -94,13 +96,25 @@ def _zipped_sheets(data: bytes, path: Path) -> list[Grid]:
                     if c0 == c1
                 ]
                 looks = FileLooks(sheet.name in hidden, partial(search_zipped, data, sheet.name))
-                rows = unmerged(sheet.to_python(), merged)
-                grids.append(Grid(sheet.name, rows, top=top, left=left, looks=looks))
+                if sheet.height > _ROWS_IN_MEMORY and not merged:
+                    rest = _rows_of(sheet, top)
+                    grids.append(
+                        Grid(sheet.name, list(islice(rest, HEAD_ROWS)), rest, top, left, looks=looks)
+                    )
+                else:
+                    grids.append(
+                        Grid(sheet.name, unmerged(sheet.to_python(), merged), None, top, left, looks=looks)
+                    )
             return grids
     except calamine.PasswordError:
         raise _locked(path) from None
     except (calamine.CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OverflowError):
         raise _damaged(path) from None
+
+
+def _rows_of(sheet: Any, top: int) -> Iterator[Row]:
+    """A generator, so that the sheet's memory is given back at its end."""
+    yield from islice(sheet.iter_rows(), top, None)
 
 
 def unmerged(rows: list[list[Any]], merged: Sequence[tuple[int, int, int]]) -> list[list[Any]]:
