@@ -51,7 +51,7 @@ from .ranges import Ranges, rates_in
 _PLAN_SECONDS = 2.0
 ARGUMENT_HELP = {
     "forecast": "A row for each lane with periods across, or columns lane, period and demand.",
-    "period_days": "The days in each period, if they are plain numbers.",
+    "period_days": "The days in each period: for numbered ones, or to split longer ones.",
     "lanes": "A header row over one row for each lane, or two columns of label and value.",
     "rates": "The freight rates, with their headers. Without them, freight is the paper's estimate.",
     "method": '"exact" (the default) or "paper".',

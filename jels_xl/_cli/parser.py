@@ -37,7 +37,9 @@ def build_parser() -> ArgumentParser:
     ).set_defaults(lane=None)
     sub = command("planning", "plan", "Turn a forecast into dated orders.", _lanes, _output, _reading)
     sub.add_argument("--forecast", metavar="FILE", help="demand by period (default: a sheet named Forecast)")
-    sub.add_argument("--period-days", type=float, metavar="N", help="for periods that are plain numbers")
+    sub.add_argument(
+        "--period-days", type=float, metavar="N", help="for numbered periods, or to split longer ones"
+    )
     sub.add_argument("--time-limit", type=float, metavar="S", help="seconds to search, in all (default: 25)")
     sub.add_argument("--horizon", type=float, metavar="DAYS", help="with no forecast (default: 182)")
     sub.add_argument("--start", metavar="DATE", help="with no forecast, such as 2027-01-04 (default: today)")

@@ -21,6 +21,7 @@ from .._model.groups.solving import CALENDAR_KEYS
 from .._model.table import OK, Table, columns_of, plain, records_of, subset
 from .._read.arguments import argument
 from .._read.inputs import Inputs
+from .._read.questions import shell_word
 from .._report.sentences import about_buyers_alone, in_words
 from .._report.shown import as_shown, figures_of, filled_keys, has_freight, main_figures, saving_keys
 from .._report.text import as_aligned, as_labelled, as_paragraph, display, for_terminal, width_of
@@ -52,7 +53,7 @@ def solve(options: Namespace) -> int:
         yield from _readable(results, picked, options)
         yield from grouping.in_words(results)
         if hint := grouping_hint(results):
-            yield "\n" + as_paragraph(f"{hint[1]} To plan that, add --group-by with that column's name.")
+            yield "\n" + as_paragraph(f"{hint[1]} To plan that, add --group-by {shell_word(hint[0])}")
         if totals:
             yield f"\nTotals by {for_terminal(columns_of(totals)[0].label)}\n"
             yield from as_aligned(totals, filled_keys(totals, results), short=True)

@@ -32,7 +32,7 @@ KEYS = {
     "zeros": "Whether a price of 0 means `free`, or `none` is offered",
     "over_declare": "`yes` or `no`",
     "dates": "How a forecast's dates are written: `day first` or `month first`",
-    "period_days": "The days in each of a forecast's numbered periods",
+    "period_days": "The days in each period of a plan",
     "decimal": "The decimal mark: `point` or `comma`",
 }
 _WORDS = {

@@ -64,8 +64,8 @@ def how_to_answer(answers: Mapping[str, str], where: Where) -> str:
     if where == "sheet":
         cells = listed([f'"{ANSWER_MARK} {key} = {value}"' for key, value in answers.items()])
         return f"type {cells} in {'cells' if len(answers) > 1 else 'a cell'} beside the table"
-    return "add " + " ".join(f"--answer {_shell_word(f'{key}={value}')}" for key, value in answers.items())
+    return "add " + " ".join(f"--answer {shell_word(f'{key}={value}')}" for key, value in answers.items())
 
 
-def _shell_word(text: str) -> str:
+def shell_word(text: str) -> str:
     return subprocess.list2cmdline([text]) if sys.platform == "win32" else shlex.quote(text)

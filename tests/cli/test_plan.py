@@ -37,6 +37,12 @@ def test_periods_across_or_down(jels, header, third):
         assert ([row["demand"] for row in rows], rows[2]["period"]) == ([90, 120, 80, 70], third)
 
 
+@pytest.mark.parametrize("months", ["Feb 2027,Mar 2027", "2027-02-01,2027-03-01"])
+def test_months_are_spread_over_weeks(jels, months):
+    rows = plan(jels, f"lane,{months}\nPump,280,620", "--period-days", "7", "--format", "json").json
+    assert [row["demand"] for row in rows] == pytest.approx([70] * 4 + [140] * 4 + [60])
+
+
 def test_a_day_and_month_that_could_be_swapped(jels):
     forecast = "lane,01/02/2027,01/03/2027\nPump,5,6"
     assert "--answer 'dates=day first'" in plan(jels, forecast).err

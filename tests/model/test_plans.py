@@ -170,7 +170,7 @@ def test_production_against_enumeration(seed):
 
 def test_a_shortage_is_reported_and_the_rest_is_planned():
     with pytest.warns(
-        jels.JelsWarning, match='"Lane 1" runs short in 1, because of the lead time: by up to 122 units'
+        jels.JelsWarning, match='"Lane 1" runs short from 1, because of the lead time: by up to 122 units'
     ):
         plan = planned(HEAVY | {"lead_time_days": 10, "open_orders": "2: 48"}, WEEKS, TABLE_I)
     assert plan["closing_stock"][:2].tolist() == [-20, -122]
@@ -186,7 +186,7 @@ def test_a_truck_too_small_for_a_group():
         "truck_capacity": 100,
         "delivery_group": "A",
     }
-    with pytest.warns(jels.JelsWarning, match="runs short in 2"):
+    with pytest.warns(jels.JelsWarning, match="runs short from 2"):
         plan = planned(lanes, [[10, 100, 0], [10, 100, 0]])
     assert (plan["shortage"].sum(), plan["delivery"].sum()) == (20, 220)
 

@@ -204,7 +204,10 @@ def effective_bands(tariff: Tariff, distance: float | None) -> list[dict[str, Va
             words = "minimum charge" if is_minimum and not rate else words
             rows.append(
                 common
-                | {"from_weight": start, "to_weight": None if end == inf else end}
+                | {
+                    "from_weight": start + (tariff._unit == "pallets"),
+                    "to_weight": None if end == inf else end,
+                }
                 | {"flat_charge": flat, "rate": rate, "over_declare_to": billed if over else None}
                 | {"billed_as": f"over-declared to {figure(billed)}" if over else words}
             )

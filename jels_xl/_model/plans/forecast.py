@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -55,3 +55,16 @@ class Forecast:
     is_steady: bool = False
     open_orders: Array | float = 0.0
     """Those in the lanes' own column, which add to `on_order`."""
+
+    def in_periods_of(self, length: int) -> "Forecast":
+        """Each period's demand is spread evenly over its days."""
+        old = self.periods
+        new = Periods.from_day(old.start or datetime.date.min, int(old.days.sum()), length)
+        new = new if old.start else Periods([str(number + 1) for number in range(len(new))], new.days)
+        starts, ends = new.first_days, new.first_days + new.days
+        shared = np.minimum(ends, (old.first_days + old.days)[:, None]) - np.maximum(
+            starts, old.first_days[:, None]
+        )
+        arrivals = new.holding(old.first_days)[:, None] == np.arange(len(new))
+        demand = self.demand @ (shared.clip(0) / old.days[:, None])
+        return replace(self, periods=new, demand=demand, on_order=self.on_order @ arrivals)

@@ -54,6 +54,7 @@ ORDER_COLUMNS = (
     Column("lane", "Lane", "text"),
     Column("delivery", "Units", "count"),
 )
+_TRY_WEEKS = " A period has one delivery, at its start, so shorter ones may help: set period_days to 7."
 _PROVED = 1e-6
 
 
@@ -175,10 +176,11 @@ def shortages_of(plan: Plan) -> list[str]:
                         else "the limits on lots, trucks or production"
                     )
                     words.append(
-                        f"{quoted(plan._lanes.label(position))} {what} in "
+                        f"{quoted(plan._lanes.label(position))} {what} from "
                         f"{plan._periods.labels[low[0]]}, because of {cause}: "
                         f"by up to {counted(np.ceil(floor - stock[lane].min() - 1e-6), 'unit')}, "
                         f"for {counted(len(low), 'period')}."
                     )
+                    words[-1] += _TRY_WEEKS * bool(plan._periods.days.max() > 7)
                     break
     return words

@@ -133,10 +133,8 @@ def _dates(
 
 def _dated(dates: list[datetime.date], place: str, length: float | None) -> tuple[Periods, list[int]]:
     starts = sorted(set(dates))
-    if length:
-        positions = [int((date - starts[0]).days // length) for date in dates]
-        _check_span(max(positions), place)
-        return Periods.from_day(starts[0], int((max(positions) + 1) * length), int(length)), positions
+    if length and all((later - earlier).days <= length for earlier, later in pairwise(starts)):
+        return _in_even_periods(dates, place, length)
     if len(starts) < 2:
         raise JelsError(f"{place}: one date does not show how long a period is. Give the period's days.")
     if all(date.day == 1 for date in starts) or all(
@@ -145,9 +143,16 @@ def _dated(dates: list[datetime.date], place: str, length: float | None) -> tupl
         return _months([Written("month", (date.year, date.month)) for date in dates], place)
     days = [(later - earlier).days for earlier, later in pairwise(starts)]
     if all(gap % min(days) == 0 for gap in days):
-        return _dated(dates, place, min(days))
+        return _in_even_periods(dates, place, min(days))
     periods = Periods([date.isoformat() for date in starts], np.array([*days, days[-1]], float), starts[0])
     return periods, list(map({date: i for i, date in enumerate(starts)}.__getitem__, dates))
+
+
+def _in_even_periods(dates: list[datetime.date], place: str, length: float) -> tuple[Periods, list[int]]:
+    first = min(dates)
+    positions = [int((date - first).days // length) for date in dates]
+    _check_span(max(positions), place)
+    return Periods.from_day(first, int((max(positions) + 1) * length), int(length)), positions
 
 
 def _check_span(count: int, place: str) -> None:
@@ -182,7 +187,9 @@ def _has_years(written: list[Written], place: str) -> bool:
 
 def _weeks(written: list[Written], place: str) -> tuple[Periods, list[int]]:
     if _has_years(written, place):
-        return _dated([datetime.date.fromisocalendar(p.parts[0], p.parts[1], 1) for p in written], place, 7)
+        return _in_even_periods(
+            [datetime.date.fromisocalendar(p.parts[0], p.parts[1], 1) for p in written], place, 7
+        )
     wrap = max(52, *(period.parts[1] for period in written))
     weeks = _running_on([period.parts[1] for period in written], wrap)
     span = range(min(weeks), max(weeks) + 1)

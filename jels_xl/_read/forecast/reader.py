@@ -31,7 +31,7 @@ from ..cells.grid import (
 from ..cells.headers import key_of
 from ..cells.language import words_for
 from ..cells.measures import NO_MEASURE, Scale
-from ..cells.numbers import NumberStyle, looks_numeric
+from ..cells.numbers import NumberStyle
 from ..lanes.cells import names_in
 from ..lanes.headers import column_named
 from ..options import ReadOptions
@@ -81,8 +81,10 @@ def read_forecast(
         raise JelsError(f"period_days is {length:g}. Give a number of days, from 1 to 3,660.")
     header, name_column, entries = _layout(grid)
     cells = [entry.period for entry in entries]
-    if cells and all(isinstance(cell, datetime.date) or not looks_numeric(cell) for cell in cells[:1]):
-        _whole_days("period_days", length)
+    if not cells:
+        raise JelsError(f"{grid.line(header)}: there are headers but no periods. Add them.")
+    is_numbered = (first := period_in(cells[0])) is not None and first.kind == "number"
+    whole_days = None if is_numbered else _whole_days("period_days", length)
     periods, columns = periods_of(
         cells, grid.line(header), length, answers.general.get("dates"), options.where
     )
@@ -125,7 +127,10 @@ def read_forecast(
         notices.append(
             Notice(f"{grid.name} has no row for {listed(missing)}, so its yearly demand is spread evenly.")
         )
-    return _with_open_orders(Forecast(periods, amounts[0], amounts[1], faults), lanes), notices
+    forecast = Forecast(periods, amounts[0], amounts[1], faults)
+    if whole_days and (periods.days != whole_days).any():
+        forecast = forecast.in_periods_of(whole_days)
+    return _with_open_orders(forecast, lanes), notices
 
 
 def _units(cell: Cell, scale: Scale) -> float:
