@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Array
 from ..fields import ESTIMATE_INPUTS
+from ..freight.book import name_key
 from ..table import texts
 from .table import LaneTable, coded
 
@@ -17,11 +18,15 @@ SHARED_TEXTS = ("tariff", "destination", "fees")
 
 
 def groups_of(lanes: LaneTable) -> dict[str, Array]:
-    """Each group's positions, in order of first appearance. Case and spacing make no other group."""
+    """Each group's positions, in order of first appearance. Case, spacing and a last full stop make no
+    other group.
+    """
     members: dict[str, list[int]] = {}
     names: dict[str, str] = {}
-    for position, name in enumerate(lanes.texts["delivery_group"].tolist() if lanes.has_groups else ()):
-        if key := " ".join(name.casefold().split()):
+    given = lanes.texts["delivery_group"].tolist() if lanes.has_groups else []
+    keys = {name: name_key(name).rstrip(".") for name in set(given)}
+    for position, name in enumerate(given):
+        if key := keys[name]:
             members.setdefault(names.setdefault(key, name.strip()), []).append(position)
     return {name: np.array(positions) for name, positions in members.items()}
 

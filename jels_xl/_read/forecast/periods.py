@@ -60,6 +60,8 @@ class Written:
 def period_in(cell: Cell) -> Written | None:
     if isinstance(cell, datetime.date):
         return Written("date", (cell.year, cell.month, cell.day))
+    if re.fullmatch(r"[45]\d{4}", text_of(cell)):  # A date that has lost its format.
+        return period_in(datetime.date(1899, 12, 30) + datetime.timedelta(int(text_of(cell))))
     return _parse(without_accents(text_of(cell).casefold())[:40])
 
 

@@ -6,6 +6,7 @@ import datetime
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -168,7 +169,7 @@ def _layout(grid: Grid) -> tuple[int, int | None, list[_Entry]]:
         known = [c for c in others if (found := column_named(cells[c])) and found.field.name == "lane"]
         if below and ideas.keys() >= {"period", "demand"}:
             return row, next(iter(known or others), None), list(_down(grid, below, ideas))
-        if below and len(across) >= 2:
+        if below and len(across) >= 2 and not _are_amounts([cells[column] for column in across]):
             # Without a header over them, the names are in the first column.
             name = next(iter(known), 0 if across[0] else None)
             return row, name, [_Entry(r, column, cells[column]) for r in below for column in across]
@@ -177,6 +178,12 @@ def _layout(grid: Grid) -> tuple[int, int | None, list[_Entry]]:
         "months or weeks across the top, with a row for each lane; "
         'or head three columns "lane", "period" and "demand".'
     )
+
+
+def _are_amounts(cells: list[Cell]) -> bool:
+    """Numbers head periods only if they count up."""
+    numbers = [period.parts[0] for period in map(period_in, cells) if period and period.kind == "number"]
+    return any(later != earlier + 1 for earlier, later in pairwise(numbers))
 
 
 def _down(grid: Grid, rows: list[int], ideas: dict[str, int]) -> Iterator[_Entry]:

@@ -30,7 +30,10 @@ Placed = tuple[int, Column]
 
 def is_guess(column: Column) -> bool:
     """Whether the user may not mean it as an input, so that it must not spoil a table that is whole."""
-    return column.rank > Rank.OURS or (column.rank is Rank.OURS and column.field.group is Group.PRICES)
+    is_common_word = column.field.group is Group.PRICES or (
+        column.field.name == "units_per_pallet" and not column.own_name
+    )
+    return column.rank > Rank.OURS or (column.rank is Rank.OURS and is_common_word)
 
 
 @dataclass
@@ -50,7 +53,9 @@ class Chooser:
     def choose(self, found: dict[int, Column]) -> dict[str, Placed]:
         candidates: dict[str, list[Placed]] = {}
         for index, column in self._without_sides(found).items():
-            if not (is_guess(column) and self._is_something_else(index, column)):
+            # Our fees are names, and anyone else's are amounts.
+            has_amounts = column.field.name == "fees" and bool(self.sample(index).numbers)
+            if not has_amounts and not (is_guess(column) and self._is_something_else(index, column)):
                 candidates.setdefault(column.key, []).append((index, column))
         chosen: dict[str, Placed] = {}
         for key, placed in candidates.items():

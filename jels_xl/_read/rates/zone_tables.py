@@ -33,11 +33,8 @@ def take_zones(grid: Grid) -> tuple[Grid, list[Zone]]:
     if layout is None:
         return grid, []
     grid = grid.in_memory(1_000_000) if grid.rest else grid
-    survey, rows = Survey(grid), []
-    for row in range(layout.row + 1, len(grid.head)):
-        if not any(survey.text(row, column) for column in layout.columns):
-            break
-        rows.append(row)
+    survey = Survey(grid)
+    rows = _rows(survey, layout)
     left, right = layout.columns.start, layout.columns.stop
     cells = [
         [*line[:left], *[None] * len(line[left:right]), *line[right:]]
@@ -46,6 +43,23 @@ def take_zones(grid: Grid) -> tuple[Grid, list[Zone]]:
         for r, line in enumerate(grid.head)
     ]
     return replace(grid, head=cells), list(_entries(survey, layout, rows))
+
+
+def _rows(survey: Survey, layout: _Layout) -> list[int]:
+    """The table goes on after a gap, unless a header starts another there."""
+    rows: list[int] = []
+    for row in range(layout.row + 1, len(survey.rows)):
+        texts = [survey.text(row, column) for column in layout.columns]
+        if not any(texts):
+            continue
+        is_after_gap = bool(rows) and row > rows[-1] + 1
+        headings = [heading.field.name for text in texts if len(text) > 3 and (heading := heading_of(text))]
+        if is_after_gap and (
+            sum(map(bool, texts)) < 2 or not {*PRICE_NAMES, *BOUND_NAMES}.isdisjoint(headings)
+        ):
+            break
+        rows.append(row)
+    return rows
 
 
 def _layouts(survey: Survey) -> Iterator[_Layout]:
@@ -73,7 +87,7 @@ def _layout(survey: Survey, row: int, columns: range, texts: list[str]) -> _Layo
     coded = {c: texts[c] for c in others if _holds_zone_codes(survey, below, c)}
     for column in {c for c in others if survey.down(below, c).strip()} - {*ends, *coded}:
         heading = heading_of(texts[column])
-        has_cents = any(re.search(r"\d[.,]\d", survey.text(r, column)) for r in below)
+        has_cents = any(re.search(r"\d[.,]\d*[1-9]", survey.text(r, column)) for r in below)
         if has_cents or (heading and heading.field.name in (*PRICE_NAMES, *BOUND_NAMES)):
             return None
     zones = {c: _service(texts[c]) for c in others if says(texts[c], "zones.zone")}

@@ -49,6 +49,7 @@ CASES = {
     "distance alone": ("Up to km,Price\n50,180\n100,260\n200,390", "900 --distance 120", 390),
     "own columns": (OWN, "100 --tariff Road --fee 'Tail lift'", 64),
     "own pallets": (OWN, "'4 pallets' --tariff Pallet", 168),
+    "a gap among zones": ("Up to kg,Zone 1,Zone 2,,Postcode,Zone\n10,5,7,,0,1\n20,8,11\n,,,,012,2", "15 --destination 01234", 11),
     "zones beside": ("Up to kg,Zone 1,Zone 2,,Postcode,Zone\n10,5,7,,01-09,1\n20,8,11,,012,2", "15 --destination 01234", 11),
 }  # fmt: skip
 REFUSED = {
