@@ -45,12 +45,12 @@ def test_an_abc_class_is_no_tariff_in_python():
     assert jels_xl.solve(item).lane().delivery_lot == 40
 
 
-def test_columns_that_are_now_known_fail_no_lane_that_solved_without_them(jels, tmp_path):
+def test_an_erps_own_fees_and_stock_columns_fail_no_lane(jels, tmp_path):
     (tmp_path / "items.csv").write_text(
         "lane,demand,order_cost,Hb,w,Fees,On hand,Safety stock (days),Pallet "
-        "qty\nA,800,10,2.5,1,12.5,-4,5,0\nB,800,10,2.5,1,3,n/a,5,40"
+        "qty\nA,800,10,2.5,1,12.5,-4,5,16\nB,800,10,2.5,1,3,n/a,5,40"
     )
     (tmp_path / "rates.csv").write_text("from_weight,rate\n0,0.1")
     run = jels("solve", "items.csv", "--rates", "rates.csv", "--format", "json")
     assert [lane["delivery_lot"] for lane in run.json] == [80, 80]
-    assert [lane["pallets"] for lane in run.json] == [None, 2]
+    assert [lane["pallets"] for lane in run.json] == [5, 2]
