@@ -58,16 +58,13 @@ def plan_lanes(
     clock = _Clock(seconds)
     lanes, forecast = _with_demand(lanes, forecast)
     members, steady = Members(lanes, book), solution_of(lanes, book).best
-    blocks, planned = list(_blocks(lanes)), list[Planned]()
+    planned: list[Planned] = []
+    waiting = len(lanes)
     with np.errstate(all="ignore"):
-        for number, (name, positions) in enumerate(blocks):
-            # Most need less than an even share, so each may take a few.
-            share = min(
-                1.0,
-                2
-                * len(positions)
-                / (2 * len(positions) + sum(len(p) for _, p in blocks[number + 1 :][:500])),
-            )
+        for number, (name, positions) in enumerate(_blocks(lanes)):
+            # Most need less than an even share of the time, so each may take two.
+            waiting -= len(positions)
+            share = 2 * len(positions) / (2 * len(positions) + waiting)
             while len(planned) == number:
                 try:
                     planned.append(_planned(name, positions, members, forecast, steady, clock, share))
@@ -92,6 +89,11 @@ def _check_size(lanes: LaneTable, forecast: Forecast, seconds: float) -> None:
     if len(lanes) > _limits.PLAN_LANES:
         raise JelsError(
             f"There are {len(lanes):,} lanes, and a plan's limit is {_limits.PLAN_LANES:,}. Split the file."
+        )
+    if (rows := len(lanes) * len(forecast.periods)) > _limits.PLAN_ROWS:
+        raise JelsError(
+            f"The plan would have {rows:,} rows, "
+            f"and the limit is {_limits.PLAN_ROWS:,}. Use fewer lanes or periods."
         )
     if not 0 <= seconds < np.inf:
         raise JelsError(f"The time limit is {seconds:g}. Give a number of seconds, from 0.")
