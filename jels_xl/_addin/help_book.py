@@ -3,8 +3,9 @@
 import os
 
 from .._model.fields import LANE_FIELDS, RATE_FIELDS
-from .._report.input_pages import header_of, start_page
+from .._report.input_pages import header_of
 from .._report.page import Page, our_page
+from .._report.start_page import start_page
 from .._report.styles import CELL
 from .._report.xlsx import write_xlsx
 from .functions import ARGUMENT_HELP, FUNCTIONS

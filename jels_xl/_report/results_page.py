@@ -4,8 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from .._model.analyses.advice import ADVICE_KEYS, advice
 from .._model.analyses.groups import calendar_in_words, grouping_hint
-from .._model.analyses.results import ADVICE_KEYS, BUYER_ALONE, RESULT_LABELS, advice
+from .._model.analyses.results import BUYER_ALONE, RESULT_LABELS
 from .._model.analyses.summary import summary_of
 from .._model.freight.rating import describe_rates, effective_bands
 from .._model.solvers.costs import BUYER_COMPONENTS, VENDOR_COMPONENTS

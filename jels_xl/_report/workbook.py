@@ -14,9 +14,10 @@ from . import analysis_pages, styles
 from .charts import ChartData, draw_charts
 from .deliveries_page import deliveries_page, groups_page
 from .freshness import Watched, snapshot_page, watched_page
-from .input_pages import lanes_page, rates_page, start_page
+from .input_pages import lanes_page, rates_page
 from .page import LONG_ROWS, Page, our_page
 from .results_page import results_page, summary_page, tariffs_page
+from .start_page import start_page
 from .study import CHART_DATA, SNAPSHOT, Study, picked_position
 from .what_if import what_if
 from .xlsx import write_xlsx

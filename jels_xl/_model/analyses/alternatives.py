@@ -15,7 +15,8 @@ from ..solvers.destinations import in_their_zones
 from ..solvers.policies import Policies, given_policies, joint_policies, policies_with_deliveries
 from ..solvers.routes import NO_LIMIT, Choices, Routes, routes_of
 from ..table import Column, Table, Value, table_of
-from .results import ADVICE_KEYS, NO_FREIGHT, advice, with_landed_cost
+from .advice import ADVICE_KEYS, advice
+from .results import NO_FREIGHT, with_landed_cost
 
 _NEARBY, _STEPS_SHOWN = 3, 60
 ALTERNATIVE_COLUMNS = (

@@ -10,7 +10,7 @@ from ..._wording import counted, listed, money, ordinal, quoted
 from ..groups.solving import Group, Schedule
 from ..lanes.sharing import groups_of, with_shared_values
 from ..table import OK, Column, Table, Value, table_of
-from .results import Results, Solution, solve_lanes
+from .results import Results, Solution, solution_of
 
 GROUP_COLUMNS = (
     Column("group", "Group", "text"),
@@ -42,7 +42,7 @@ DELIVERY_COLUMNS = (
 _SUPPLIER = re.compile(
     r"supplier|vendor|lieferant|fournisseur|proveedor|fornitore|fornecedor|leverancier|dostawca", re.I
 )
-_MOST_TRIED = 200
+_MOST_TRIED, _MOST_SUPPLIERS = 200, 8
 
 
 def group_table(results: Results) -> Table:
@@ -119,23 +119,14 @@ def grouping_hint(results: Results) -> tuple[str, str] | None:
     first = lanes.take(slice(50 * _MOST_TRIED))
     grouped = replace(first, texts=first.texts | {"delivery_group": first.carried[column]})
     suppliers = [positions for positions in groups_of(grouped).values() if 1 < len(positions) <= _MOST_TRIED]
-    tried = [
-        own
-        for own, count in zip(suppliers[:8], np.cumsum([len(s) for s in suppliers[:8]]), strict=True)
-        if count <= _MOST_TRIED
-    ]
-    if not tried:
+    sizes = np.cumsum([len(positions) for positions in suppliers[:_MOST_SUPPLIERS]])
+    if not (tried := suppliers[: int(sizes.searchsorted(_MOST_TRIED, side="right"))]):
         return None
-    trial = solve_lanes(with_shared_values(grouped.take(np.sort(np.concatenate(tried)))), solution.book)
+    positions = np.sort(np.concatenate(tried))
+    trial = solution_of(with_shared_values(grouped.take(positions)), solution.book)
+    apart = solution.best["goal_cost"][positions]
     saving = sum(
-        float(
-            solution.best["goal_cost"][
-                lanes.rows.searchsorted(trial._solution.lanes.rows[group.positions])
-            ].sum()
-        )
-        - group.cost
-        for group in trial._solution.groups
-        if not group.fault
+        float(apart[group.positions].sum()) - group.cost for group in trial.groups if not group.fault
     )
     some = f" on {len(tried)} of them alone" * (len(tried) < len(suppliers))
     words = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import MISSING, dataclass, field, fields
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from ..groups.solving import Group, solve_groups, with_groups
 from ..lanes.table import LaneTable, position_among
 from ..solvers.policies import Method, Policies, Progress, given_policies, joint_policies
 from ..table import OK, Column, Kind, Shown, Table, records_of, statuses, table_of, texts
+from .advice import ADVICE_KEYS, advice
 from .binding import Limits, binding_limits
 from .terms import Step, terms_in_words, terms_of
 
@@ -148,26 +149,6 @@ def with_landed_cost(columns: Sequence[Column], policy: Mapping[str, float]) -> 
     return [*columns, *(column for column in RESULT_COLUMNS if is_landed and column.key == "landed_cost")]
 
 
-ADVICE_KEYS = ("delivery_lot", "days_between_deliveries", "batch_size", "buyer_alone", "pallets")
-
-
-def advice(lot: float, days: float, batch: float, is_alone: float, pallets: float) -> str:
-    interval = (
-        f"{days:.1f} days"
-        if 1 <= days < 999
-        else f"{days:,.1f} days"
-        if days >= 1
-        else f"{days * 24:.3g} hours"
-    )
-    units = f"{_whole(lot)} unit{'' if lot == 1 else 's'}"
-    if pallets > 0:
-        units += f" ({counted(pallets, 'pallet')})"
-    if is_alone:
-        return f"Order {units} every {interval}"
-    return f"Ship {units} every {interval}; make {_whole(batch)} per batch"
-
-
-_whole = lru_cache(maxsize=65_536)("{:,.0f}".format)
 _SHIPPING = texts(
     [
         None,

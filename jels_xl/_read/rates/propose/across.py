@@ -35,9 +35,10 @@ from ..words import (
     weight_unit_in,
 )
 from .down_prices import without_basis
+from .headings import headings
 from .names import sections_of
 from .outline import Outline
-from .spots import Across, headings, spots_at
+from .spots import Across, spots_at
 
 _ANY_PRICE = Header(PRICE, own_name=False)
 

@@ -4,10 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from ...._model.fields import RATE_FIELD
 from ...cells.breaks import label_of
-from ...cells.grid import Row, cell_at, filled, text_of
-from ...cells.headers import Header, headers_of, mapped_fields
+from ...cells.grid import filled
+from ...cells.headers import Header
 from ...cells.kinds import BLANK, BREAK, NUMBER, ODD, SIGNED, TEXT, VALUES, WEIGHTS, Survey, count_of
 from ...cells.measures import NO_MEASURE, are_unit_words, words_of
 from ...cells.numbers import CURRENCY, NumberStyle
@@ -18,26 +17,21 @@ from ..words import (
     BOUND_NAMES,
     FIRST,
     FROM,
-    FURTHER,
-    MINIMUM,
     PLACE,
-    PRICE,
     PRICE_NAMES,
     QUANTITIES,
-    RATE_WORDS,
     TARIFF,
     TO,
     WEIGHT,
     heading_of,
     other_words,
-    price_measure,
     says,
-    side_in,
     space_unit_in,
     speaks_of_weight,
     term_named,
     weight_unit_in,
 )
+from .headings import headings
 
 _LOOK_AHEAD, _FIRST_COLUMNS = 6, 10
 
@@ -78,64 +72,6 @@ def spots_at(survey: Survey, row: int, options: ReadOptions) -> list[Down] | lis
     if not weights and (empty := _without_weights(survey, row, headers)):
         return [Down(row, range(survey.width), headers, empty)]
     return [Down(row, part, headers, own) for part, own in _side_by_side(survey, row, width, weights)]
-
-
-def headings(cells: Row, options: ReadOptions) -> dict[int, Header]:
-    """The known columns of a row, with those that only their neighbours explain, and those mapped."""
-    found = {column: header for column, cell in enumerate(cells) if (header := heading_of(cell))}
-    names = {header.field.name for header in found.values()}
-    for column in list(found):
-        text = str(cells[column])
-        if says(text, "rates.minimum") and not other_words(text, "rates.minimum"):
-            has_from = any(h.field.name == FROM.name for c, h in found.items() if c != column)
-            unit = weight_unit_in(text)
-            is_bound = not has_from and (unit.units or (TO.name in names and WEIGHT.name not in names))
-            found[column] = Header(FROM, unit, False) if is_bound else Header(MINIMUM, own_name=False)
-    _count_in_space(cells, found)
-    _pair_further_weight(cells, found)
-    mapped = mapped_fields(cells, RATE_WORDS, options) if options.mapping else set()
-    if mapped:
-        found = {column: header for column, header in found.items() if header.field.name not in mapped}
-        for column, header in headers_of(cells, RATE_WORDS, options).items():
-            if header.field.name in mapped:
-                found.pop(column, None)
-                measure = price_measure(str(cells[column])) if header.field.name in PRICE_NAMES else None
-                found[column] = Header(header.field, measure or header.measure, header.field is TARIFF)
-    return found
-
-
-def _count_in_space(cells: Row, found: dict[int, Header]) -> None:
-    """Where no column holds weights, one of pallets or of volume holds the bands."""
-    bounds = [column for column, header in found.items() if header.field.name in BOUND_NAMES]
-    if any(speaks_of_weight(str(cells[column])) for column in bounds):
-        return
-    for column, header in list(found.items()):
-        text = str(cells[column])
-        is_counted = header.field in QUANTITIES.values() or header.field.name in BAND_TERMS
-        if (
-            is_counted
-            and (unit := space_unit_in(text)).units
-            and not says(text, "quantities.size", "rates.label")
-        ):
-            is_own = header.field.name in BAND_TERMS
-            own_side = FROM if header.field.name.startswith("from") else TO
-            found[column] = Header(own_side if is_own else side_in(text) or WEIGHT, unit, is_own)
-    # The bare "To" of "From (km) | To" is a distance too.
-    for column in bounds:
-        if (
-            found[column].field is TO
-            and (before := found.get(column - 1))
-            and before.field.name == "from_distance"
-        ):
-            found[column] = replace(before, field=RATE_FIELD["to_distance"])
-
-
-def _pair_further_weight(cells: Row, found: dict[int, Header]) -> None:
-    for column in [column for column, header in found.items() if header.field is FIRST]:
-        if further := weight_after("rates.additional", text_of(cell_at(cells, column + 1))):
-            found[column + 1] = Header(FURTHER, further[0], own_name=False)
-        else:
-            found[column] = Header(PRICE, own_name=False)
 
 
 def _without_weights(survey: Survey, row: int, headers: dict[int, Header]) -> dict[int, Header]:

@@ -11,8 +11,9 @@ from ...options import ReadOptions
 from ..words import BOUND_NAMES, FROM, TO, WEIGHT, heading_of, weight_unit_in
 from .across import outlines_across
 from .down import outline_down
+from .headings import headings
 from .outline import Outline
-from .spots import Across, Down, headings
+from .spots import Across, Down
 
 
 def area_in(answers: Mapping[str, str], survey: Survey) -> tuple[range, range] | None:

@@ -11,8 +11,9 @@ from ...cells.numbers import NumberStyle
 from ...options import ReadOptions
 from ...questions import Choice
 from ..words import BOUND_NAMES, FROM, PRICE_NAMES, QUANTITIES, heading_of
+from .headings import headings
 from .outline import Doubt
-from .spots import Down, headings
+from .spots import Down
 from .stated import header_above
 
 _SAMPLE_ROWS = 40
