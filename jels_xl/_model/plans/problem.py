@@ -1,6 +1,7 @@
 """Lanes that are planned together on one tariff: what they need, what is allowed, and what a plan costs."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -68,16 +69,18 @@ class Problem:
             so_far[so_far < self.low] = most[so_far < self.low, period] = 0
         return most
 
+    @cached_property
+    def thresholds(self) -> Array:
+        """For each lane, the units that reach a price break, the minimum value or free freight."""
+        values = (self.truck.least_value, self.truck.free_from)
+        return np.hstack([self.tiers.first, *map(self.tiers.lots_worth, values)])
+
     def largest_useful_lots(self) -> Array:
         """No lot need be more than is still needed, unless that reaches a minimum, a break or a cheaper
         band.
         """
         truck = self.truck
-        lots = [
-            self.tiers.first,
-            *(self.tiers.lots_worth(value) for value in (truck.least_value, truck.free_from)),
-        ]
-        thresholds = np.nan_to_num(np.hstack(lots), nan=0, posinf=0).max(axis=1)
+        thresholds = np.nan_to_num(self.thresholds, nan=0, posinf=0).max(axis=1)
         dip = truck.last_dip()
         dip += (truck.most_trucks - 1) * truck.limits["size"] if dip and truck.most_trucks > 1 else 0
         past_dip = np.ceil(dip / (self.routes.weight * self.pack)) + 1

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from ..arrays import Array
+from ..groups.truck import Truck
 from .problem import Priced, Problem, run_starts
 
 _MOST_SWEEPS, _LONGEST_RHYTHM, _LARGEST_BATCH = 4, 6, 12
@@ -94,6 +95,7 @@ def searched(problem: Problem) -> Iterator[Priced]:
     """From each of several rhythms, every lane in turn takes its cheapest deliveries, given the others'."""
     count, length = problem.needed.shape
     needs = [_in_time(problem, lane) for lane in range(count)]
+    trucks = [problem.truck.only(lane) for lane in range(count)]
     order = np.argsort(-problem.needed[:, -1] * problem.pack * problem.routes.weight, kind="stable").tolist()
     for rhythm in range(1, min(_LONGEST_RHYTHM, length) + 1 if count > 1 else 2):
         packs = np.array(
@@ -104,8 +106,8 @@ def searched(problem: Problem) -> Iterator[Priced]:
             before = packs.copy()
             for lane in order:
                 loads[:, :, lane] = 0
-                packs[lane] = _cheapest(problem, lane, needs[lane], loads.sum(axis=2))
-                loads[:, :, lane] = problem.loads_of(packs)[:, :, lane]
+                packs[lane] = _cheapest(problem, trucks[lane], lane, needs[lane], loads.sum(axis=2))
+                loads[:, :, lane] = _loads_of_one(problem, trucks[lane], lane, packs[lane])
             if (before == packs).all():
                 break
         if plan := with_production(problem, packs):
@@ -117,17 +119,17 @@ def _every(rhythm: int, needed: Array, is_open: Array) -> Array:
     return np.asarray(np.diff(needed[ends] * is_open, prepend=0))
 
 
-def _cheapest(problem: Problem, lane: int, needed: Array, others: Array) -> Array:
+def _loads_of_one(problem: Problem, alone: Truck, lane: int, packs: Array) -> Array:
+    units = packs * problem.pack[lane]
+    return alone.loads(units, problem.value_of(lane, packs) / np.maximum(units, 1))
+
+
+def _cheapest(problem: Problem, alone: Truck, lane: int, needed: Array, others: Array) -> Array:
     """Wagner and Whitin's recursion on the real tariff, with the lots that reach a break as further
     choices.
     """
     truck, length, pack = problem.truck, len(needed), problem.pack[lane]
-    alone = truck.only(lane)
-    thresholds = [
-        problem.tiers.first[lane],
-        *(problem.tiers.lots_worth(v)[lane] for v in (truck.least_value, truck.free_from)),
-    ]
-    special = np.ceil(np.concatenate(thresholds) / pack)
+    special = np.ceil(problem.thresholds[lane] / pack)
     special = special[np.isfinite(special)]
     held = problem.holding[lane, ::-1].cumsum()[::-1] * problem.good[lane] + problem.per_unit[lane] * pack
     without = truck.costs(others, 0, _PENALTY)
