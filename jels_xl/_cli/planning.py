@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from .._errors import JelsError, Notice
-from .._model.freight.book import RateBook
 from .._model.plans.solving import DEFAULT_SECONDS, plan_lanes
 from .._model.plans.tables import Plan, orders_of, shortages_of
 from .._model.table import OK, subset
@@ -18,6 +17,7 @@ from .._report.text import as_aligned, as_paragraph
 from .asking import read_lanes_and_ask
 from .options import read_options
 from .output import check_output, progress_bar, show, warn, write_output
+from .reading import without_rates
 
 _MOST_LISTED = 40
 
@@ -35,7 +35,7 @@ def plan(options: Namespace) -> int:
         raise JelsError("A forecast has its own periods. Leave out --horizon and --start.")
     inputs = with_any_demand(lambda own: read_lanes_and_ask(options, own), reading, bool(grid))
     if options.no_rates:
-        inputs = replace(inputs, lanes=inputs.lanes.with_tariff(""), book=RateBook())
+        inputs = without_rates(inputs)
     if grid:
         forecast, notices = read_forecast(grid, inputs.lanes, reading, options.period_days)
         inputs = replace(inputs, notices=inputs.notices + notices)

@@ -17,6 +17,8 @@ def load(options: Namespace) -> Inputs:
         )
     inputs = read_lanes_and_ask(options, read_options(options))
     warn(inputs.notices)
-    return (
-        replace(inputs, lanes=inputs.lanes.with_tariff(""), book=RateBook()) if options.no_rates else inputs
-    )
+    return without_rates(inputs) if options.no_rates else inputs
+
+
+def without_rates(inputs: Inputs) -> Inputs:
+    return replace(inputs, lanes=inputs.lanes.with_tariff(""), book=RateBook())

@@ -21,7 +21,7 @@ _RUN = 10_000
 _STYLE = re.compile(r'<c r="[A-Z]+\d+"( s="\d+")?')
 _NEEDS_CARE = re.compile(r"[&<>\x00-\x08\x0b-\x1f\ufffe\uffff]|_x[0-9A-Fa-f]{4}_")
 _ENTITIES = {"&": "&amp;", "<": "&lt;", ">": "&gt;"}
-_LONGEST_TEXT = 32_767
+LONGEST_TEXT = 32_767
 
 
 @dataclass(frozen=True)
@@ -101,7 +101,7 @@ def _cells(column: Sequence[Any], rows: slice, style: str) -> list[Any]:
     if (
         set(map(type, values)) == {str}
         and not _NEEDS_CARE.search("".join(values))
-        and max(map(len, values)) < _LONGEST_TEXT
+        and max(map(len, values)) < LONGEST_TEXT
     ):
         return [f'<c{style} t="inlineStr"><is><t xml:space="preserve">', values, "</t></is></c>"]
     return [[_cell(value, style) for value in values]]
@@ -111,7 +111,7 @@ def _cell(value: Any, style: str) -> str:
     if value is None:
         return f"<c{style}/>"
     if isinstance(value, str):
-        text = _NEEDS_CARE.sub(_escaped, value[:_LONGEST_TEXT])
+        text = _NEEDS_CARE.sub(_escaped, value[:LONGEST_TEXT])
         return f'<c{style} t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
     return (
         f'<c{style} t="b"><v>{value:d}</v></c>'

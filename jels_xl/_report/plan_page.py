@@ -52,7 +52,7 @@ def costs_in_words(plan: Plan) -> str:
     )
     words = f"Over {counted(plan._periods.days.sum(), 'day')}, this plan costs {money(cost)}"
     words += f", and {money(goods)} for the goods." if goods else "."
-    if plan._is_steady:
+    if plan._forecast.is_steady:
         return f"{words} With no forecast, it follows each lane's policy or calendar."
     gap = float(np.nansum(totals["gap"] * totals["total_cost"])) / max(cost, 1e-9)
     words += f" It saves {money(saving)} over following the steady policy." * (saving >= 0.005)
@@ -137,7 +137,7 @@ def write_plan(file: str | os.PathLike[str], plan: Plan, inputs: Inputs) -> None
         lanes_page(inputs, inputs.lanes.currency),
         rates_page(inputs.book, inputs.lanes.currency),
     ]
-    sheets += [] if plan._is_steady else [_forecast_page(plan)]
+    sheets += [] if plan._forecast.is_steady else [_forecast_page(plan)]
     pages = plan_pages(
         plan,
         inputs.notices,

@@ -13,12 +13,11 @@ import xlsxwriter
 from .._model.solvers.policies import Progress
 from . import styles
 from .atomic import replacing
-from .long_tables import repack, without_long_table
+from .long_tables import LONGEST_TEXT, repack, without_long_table
 from .page import CHART_HEIGHT, CHART_WIDTH, Axis, Cells, Chart, Formula, Page, Series
 from .styles import Style
 
 _WIDEST_PRINT = 230
-_LONGEST_TEXT = 32_767
 
 
 class _SparseRows(dict[int, dict[int, Any]]):
@@ -113,7 +112,7 @@ def _write_page(sheet: Any, page: Page, format_of: Callable[[Style], Any]) -> No
 
 def _as_text(text: str) -> str:
     # XlsxWriter would pass text of the form <r>...</r> into the file as markup.
-    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text[:_LONGEST_TEXT]
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text[:LONGEST_TEXT]
 
 
 def _write_cell(sheet: Any, row: int, column: int, value: Any, look: Any) -> None:

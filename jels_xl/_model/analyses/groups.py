@@ -29,15 +29,18 @@ GROUP_COLUMNS = (
     Column("optimal", "Proved optimal", "flag"),
     Column("advice", "What to do", "text"),
 )
-DELIVERY_COLUMNS = (
-    Column("delivery", "Delivery", "count"),
-    Column("day", "Day", "count"),
+LOAD_FIGURES = (
     Column("items", "What is on it", "text"),
     Column("weight", "Weight", "number"),
     Column("pallets", "Pallets", "count"),
     Column("value", "Value", "money"),
     Column("charge", "Charge", "money"),
     Column("fill", "Truck filled", "share"),
+)
+DELIVERY_COLUMNS = (
+    Column("delivery", "Delivery", "count"),
+    Column("day", "Day", "count"),
+    *LOAD_FIGURES,
 )
 _SUPPLIER = re.compile(
     r"supplier|vendor|lieferant|fournisseur|proveedor|fornitore|fornecedor|leverancier|dostawca", re.I

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..._wording import counted, quoted
+from ..analyses.groups import LOAD_FIGURES
 from ..lanes.table import LaneTable
 from ..table import OK, Column, Table, table_of
 from .forecast import Forecast
@@ -41,12 +42,7 @@ TOTAL_COLUMNS = (
 LOAD_COLUMNS = (
     Column("name", "Lane or group", "text"),
     Column("period", "Arrives", "text"),
-    Column("items", "What is on it", "text"),
-    Column("weight", "Weight", "number"),
-    Column("pallets", "Pallets", "count"),
-    Column("value", "Value", "money"),
-    Column("charge", "Charge", "money"),
-    Column("fill", "Truck filled", "share"),
+    *LOAD_FIGURES,
 )
 ORDER_COLUMNS = (
     Column("order_by", "Order by", "text"),
@@ -63,7 +59,7 @@ class Plan(Table):
 
     def __init__(self, lanes: LaneTable, forecast: Forecast, planned: Sequence[Planned]) -> None:
         self._lanes, self._periods, self._planned = lanes, forecast.periods, planned
-        self._forecast, self._is_steady = forecast, forecast.is_steady
+        self._forecast = forecast
         by_lane = dict(entry for part in planned for entry in self._rows(part))
         rows = table_of(PLAN_COLUMNS, (row for position in sorted(by_lane) for row in by_lane[position]))
         super().__init__(PLAN_COLUMNS, rows.__getitem__, len(rows))
